@@ -1,23 +1,35 @@
 # Every path is relative, so the folder's own name may contain spaces.
 PYTHON ?= python3
 COURSE_SEED ?= 1
+JOBS ?= 2
 PY := .venv/bin/python
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
+PYTEST := $(PY) -m pytest --numprocesses $(JOBS) --dist loadgroup --no-loadscope-reorder
+# Sphinx reports a broken reference only in a build from nothing, so each of its users cleans first.
+SITE := .venv/bin/jupyter-book build . --warningiserror --nitpick --keep-going
 
-.PHONY: book test lint lab bench coursework grade refresh clean
+.PHONY: book preview test test-all lint lab bench coursework grade refresh clean
 
-# Sphinx reports a broken reference only in a build from nothing.
 book: .venv/book.stamp clean
-	.venv/bin/jupyter-book build . --warningiserror --nitpick --keep-going
+	$(SITE)
 
-test: lint book
-	$(PY) -m pytest
-	$(PY) -m pytest --nbval chapters
+preview: .venv/book.stamp clean
+	BOOK_OUTPUTS=chapters $(SITE)
+
+test: lint
+	rm -rf _build/executed
+	$(PYTEST) --nbval --keep-outputs _build/executed chapters batlib tests/library tests/release tests/book
+
+# The site is built from the outputs that nbval has just made, so no notebook runs twice.
+test-all: test clean
+	BOOK_OUTPUTS=_build/executed $(SITE)
+	$(PYTEST) tests/coursework tests/site tests/package
 
 lint: .venv/dev.stamp
 	$(PY) -m ruff check .
 	$(PY) -m ruff format --check .
 	$(PY) -m mypy
+	.venv/bin/lint-imports
 
 lab: .venv/book.stamp
 	$(PY) -m jupyterlab chapters

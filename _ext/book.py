@@ -1,4 +1,4 @@
-"""A Sphinx extension that adjusts the build: a stylesheet, two cores, and nothing unused."""
+"""A Sphinx extension that adjusts the build: styles, two cores, previews, and nothing unused."""
 
 import os
 from pathlib import Path
@@ -19,6 +19,19 @@ def drop_thebe(app: Sphinx, config: Config) -> None:
             if listener.handler.__module__ == "sphinx_thebe":
                 app.disconnect(listener.id)
     app.registry.css_files[:] = [f for f in app.registry.css_files if "thebe" not in f[0]]
+
+
+def use_ready_outputs(app: Sphinx, config: Config) -> None:
+    """If `BOOK_OUTPUTS` names a folder of notebooks that have been run, show those and run none."""
+    if not (folder := os.environ.get("BOOK_OUTPUTS")):
+        return
+    config.nb_execution_mode = "off"
+
+    def swap(app: Sphinx, page: str, source: list[str]) -> None:
+        if (path := Path(app.env.doc2path(page))).suffix == ".ipynb":
+            source[0] = (Path(folder) / path.name).read_text(encoding="utf-8")
+
+    app.connect("source-read", swap)
 
 
 def read_in_parallel(app: Sphinx) -> None:
@@ -42,6 +55,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     os.environ["BATLIB_PROGRESS"] = "0"  # the notebooks' kernels inherit it
     app.connect("config-inited", add_static_files)
     app.connect("config-inited", drop_thebe)
+    app.connect("config-inited", use_ready_outputs)
     app.connect("builder-inited", read_in_parallel)
     app.connect("env-updated", write_serially)
     app.connect("html-page-context", drop_widget_state, priority=400)

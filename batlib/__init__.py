@@ -7,15 +7,14 @@ modules that draw load their libraries on first use.
 import importlib
 from types import ModuleType
 
-from batlib import chaos, equations, functions, published
-from batlib._minimize import minimize
-from batlib._recording import Recording
-from batlib._repeat import repeat
-from batlib._result import Result, State
-from batlib._runs import Runs, summarize
-from batlib._search import Search
+from batlib import _pickles, chaos, equations, functions, published
+from batlib._experiment.repeat import repeat
+from batlib._experiment.runs import Runs, summarize
+from batlib._experiment.table import Table
+from batlib._run.minimize import minimize
+from batlib._run.recording import Recording
+from batlib._run.result import Result, State
 from batlib._source import source
-from batlib._table import Table
 from batlib.draws import Draws, Script, ScriptError
 from batlib.methods import (
     METHODS,
@@ -30,9 +29,12 @@ from batlib.methods import (
     RandomSearch,
     Repaired,
     Report,
+    Search,
 )
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
+
+_pickles.answer_to_former_names()
 
 __all__ = [
     "METHODS",

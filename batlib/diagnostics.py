@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from batlib._minimize import minimize
-from batlib._table import Table
+from batlib._experiment.table import Table
+from batlib._run.minimize import minimize
 from batlib._types import Array, Objective
 from batlib.functions import sphere
 from batlib.methods import Method

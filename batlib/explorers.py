@@ -12,9 +12,9 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from batlib._minimize import minimize
-from batlib._problem import read_bounds
-from batlib._result import Result
+from batlib._run.minimize import minimize
+from batlib._run.problem import read_bounds
+from batlib._run.result import Result
 from batlib._types import Objective
 from batlib.functions import Benchmark
 from batlib.methods import Method, _resolve

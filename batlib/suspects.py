@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from batlib import equations as eq
-from batlib._problem import read_bounds
+from batlib._run.problem import read_bounds
 from batlib._types import Array, Objective
 from batlib._validate import one_of
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from batlib._table import Table
+from batlib._experiment.table import Table
 
 __all__ = ["Claim", "Verdicts"]
 

@@ -39,7 +39,7 @@ IN_EVERY_DIMENSION = "repaired", SCIPY, "CMA-ES"  # the others: only 5
 def fingerprint() -> str:
     """A short text that changes with any code that a score depends on."""
     package = Path(batlib.__file__).parent
-    parts = package, package / "methods", package / "chaos", package / "bbob"
+    parts = [package / name for name in (".", "_run", "_experiment", "methods", "chaos", "bbob")]
     files = [Path(__file__), Path(__file__).with_name("peer.py")]
     files += sorted(path for part in parts for path in part.glob("*.py"))
     versions = " ".join(map(version, ["numpy", "scipy", "niapy", "cma", "ioh"]))

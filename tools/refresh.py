@@ -9,6 +9,7 @@ import os
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import nbformat
@@ -35,13 +36,17 @@ def execute(notebook: nbformat.NotebookNode) -> None:
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
 
 
+def refresh(path: Path) -> None:
+    started = time.monotonic()
+    notebook = nbformat.read(path, as_version=4)
+    execute(notebook)
+    nbformat.write(notebook, path)
+    print(f"{path.name}: {time.monotonic() - started:.0f} s")
+
+
 def main(paths: list[Path]) -> None:
-    for path in paths or sorted(CHAPTERS.glob("*.ipynb")):
-        started = time.monotonic()
-        notebook = nbformat.read(path, as_version=4)
-        execute(notebook)
-        nbformat.write(notebook, path)
-        print(f"{path.name}: {time.monotonic() - started:.0f} s")
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(refresh, paths or sorted(CHAPTERS.glob("*.ipynb"))))
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import scipy.optimize
 
-from batlib._problem import read_bounds
+from batlib._run.problem import read_bounds
 from batlib._types import Array, Objective
 
 

@@ -11,10 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from batlib import _problem
-from batlib._loop import INTERRUPTED
-from batlib._repeat import Job
-from batlib._search import Budget
+from batlib._experiment.job import Job
+from batlib._run import problem as _problem
+from batlib._run.budget import Budget
 from batlib._types import Array, Numeric
 from batlib._validate import whole
 from batlib.methods import Method, _resolve
@@ -129,8 +128,8 @@ def _first_hits(errors: Any) -> Array:
 
 def _run(method: Method, f: Any, bounds: Any, budget: int, seeds: list[int]) -> None:
     problem = _problem.Problem(f, bounds, batched=True)
-    results = Job(problem, method, Budget.read(budget, None, None), None, False)(seeds)
-    if results[0].message.startswith(INTERRUPTED):
+    runs = Job(problem, method, Budget.read(budget, None, None), None, False)(seeds)
+    if runs.unfinished:
         raise KeyboardInterrupt  # part of a trial has no score
 
 

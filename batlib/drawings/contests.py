@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from batlib._result import Result
-from batlib._runs import Runs
+from batlib._experiment.runs import Runs
+from batlib._run.result import Result
 from batlib._types import Objective
 from batlib.bbob import GROUPS, Problem, Trial
 from batlib.player import Player

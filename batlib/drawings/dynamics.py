@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from batlib._runs import Runs
+from batlib._experiment.runs import Runs
 from batlib._types import Array
 from batlib.plots import COLOURS, convergence, legend_below, panels
 from batlib.plots._style import BLUE, GREY, INK, RED, line_style, star

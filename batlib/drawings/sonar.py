@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from batlib import equations as eq
-from batlib._result import Result
+from batlib._run.result import Result
 from batlib._types import Array
 from batlib.functions import Benchmark
 from batlib.plots import COLOURS, landscape, legend_below, panels

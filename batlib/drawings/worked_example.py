@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from batlib._recording import Recording
+from batlib._run.recording import Recording
 from batlib._types import Array
 from batlib.plots import COLOURS, legend_below, panels
 from batlib.plots._style import GREY, INK, arrow, star

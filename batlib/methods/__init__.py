@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any
 
+from batlib.methods._search import Search
 from batlib.methods.base import Method, Report, choose, some
 from batlib.methods.bat import Bat
 from batlib.methods.bat2010 import Bat2010
@@ -27,6 +28,7 @@ __all__ = [
     "RandomSearch",
     "Repaired",
     "Report",
+    "Search",
     "choose",
     "some",
 ]

@@ -5,15 +5,13 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from batlib._types import Array, Numeric
 from batlib._validate import MAX_BATS, number, positive, whole
-
-if TYPE_CHECKING:
-    from batlib._search import Search
+from batlib.methods._search import Search
 
 
 @dataclass

@@ -5,17 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from batlib import equations as eq
 from batlib._validate import one_of
 from batlib.chaos import MAPS, Orbits, Shuffled
+from batlib.methods._search import Search
 from batlib.methods.base import Method, Report, choose, swarm_mean
-
-if TYPE_CHECKING:
-    from batlib._search import Search
 
 
 @dataclass(frozen=True)

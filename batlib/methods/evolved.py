@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from batlib import equations as eq
 from batlib._validate import number, one_of
+from batlib.methods._search import Search
 from batlib.methods.base import Method, Report, choose
-
-if TYPE_CHECKING:
-    from batlib._search import Search
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,10 +11,8 @@ from batlib import equations as eq
 from batlib._types import Array
 from batlib._validate import MAX_BATS, number, whole
 from batlib.draws import Draws
+from batlib.methods._search import Search
 from batlib.methods.base import Method, Report, choose
-
-if TYPE_CHECKING:
-    from batlib._search import Search
 
 
 @dataclass(frozen=True)

@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from batlib.methods._search import Search
 from batlib.methods.base import Method, Report
-
-if TYPE_CHECKING:
-    from batlib._search import Search
 
 
 @dataclass(frozen=True)

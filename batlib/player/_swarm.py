@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from batlib._problem import read_bounds
-from batlib._result import Result
+from batlib._run.problem import read_bounds
+from batlib._run.result import Result
 from batlib._types import Array, Objective
 from batlib.functions import Benchmark
 from batlib.player._player import Player

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 from numpy.typing import ArrayLike
 
-from batlib._result import Result
-from batlib._runs import Runs
+from batlib._experiment.runs import Runs
+from batlib._run.result import Result
 from batlib._types import Array
 from batlib._validate import one_of
 from batlib.plots._maps import recording_of

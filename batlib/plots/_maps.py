@@ -9,9 +9,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from batlib._problem import Problem
-from batlib._recording import Recording
-from batlib._result import Result
+from batlib._run.problem import Problem
+from batlib._run.recording import Recording
+from batlib._run.result import Result
 from batlib._types import Array, Objective
 from batlib.functions import Benchmark
 from batlib.plots._style import COLOURS, INK, TERRAIN, legend_below, panels, star

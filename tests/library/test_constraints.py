@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import batlib
-from batlib import _feasibility, minimize
+from batlib import minimize
+from batlib._run import feasibility
 from support import SQUARE, Spy, assert_same_run, every_method, sphere
 
 
@@ -51,9 +52,9 @@ def test_a_constraint_that_is_nan_is_not_met(method):
 
 @given(st.floats(allow_nan=False, allow_infinity=False), st.floats(5e-324, 1e307))
 def test_any_feasible_score_beats_any_violation_and_a_violation_can_be_read_back(score, excess):
-    scores = _feasibility.constrained(np.full(3, score), np.array([0, excess, 2 * excess]))
+    scores = feasibility.fold(np.full(3, score), np.array([0, excess, 2 * excess]))
     assert scores[0] < scores[1] < scores[2]
-    assert [_feasibility.violation(s) for s in scores[:2]] == [0, pytest.approx(excess, rel=1e-12)]
+    assert [feasibility.violation(s) for s in scores[:2]] == [0, pytest.approx(excess, rel=1e-12)]
 
 
 @every_method

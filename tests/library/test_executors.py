@@ -11,7 +11,8 @@ from distributed import Client, LocalCluster
 
 import batlib
 import refresh
-from batlib import _progress, repeat
+from batlib import repeat
+from batlib._experiment import progress
 from batlib.functions import rastrigin
 from support import SQUARE, assert_same_run, every_method, sphere
 
@@ -61,7 +62,7 @@ def test_ctrl_c_while_waiting_keeps_the_finished_runs(monkeypatch):
         if finished == 3:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(_progress.Progress, "show", interrupt)
+    monkeypatch.setattr(progress.Progress, "show", interrupt)
     with ThreadPoolExecutor(1) as pool, pytest.warns(UserWarning, match="3 of 50"):
         runs = repeat(sphere, SQUARE, runs=50, max_evals=100, executor=pool)
     assert np.array_equal(runs.fun, sphere(runs.x)) and isinstance(runs, batlib.Runs)

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import batlib
-from batlib import _progress, minimize, repeat
+from batlib import minimize, repeat
+from batlib._experiment import progress
 from batlib.functions import rastrigin
 from support import SQUARE, assert_same_run, every_method, sphere
 
@@ -101,6 +102,6 @@ def test_histories_of_unequal_length_keep_their_last_value():
 )
 def test_the_progress_bar_is_for_long_work(monkeypatch, capsys, patience, options, shown):
     monkeypatch.delenv("BATLIB_PROGRESS")
-    monkeypatch.setattr(_progress, "PATIENCE", patience)
+    monkeypatch.setattr(progress, "PATIENCE", patience)
     repeat(sphere, SQUARE, runs=3, max_evals=50, **options)
     assert ("3 runs:" in capsys.readouterr().err) == shown

@@ -7,14 +7,14 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from typing import Any
 
-from batlib._progress import Progress
-from batlib._result import Result
+from batlib._experiment.progress import Progress
+from batlib._experiment.runs import Runs
 
-Work = Callable[[list[int]], list[Result]]
+Work = Callable[[list[int]], Runs]
 
 
 def spread(
-    executor: Any, work: Work, groups: list[list[int]], done: dict[int, list[Result]], bar: Progress
+    executor: Any, work: Work, groups: list[list[int]], done: dict[int, Runs], bar: Progress
 ) -> None:
     """Put `work(groups[k])` in `done[k]` as each finishes, so that Ctrl-C loses none of them."""
     if hasattr(executor, "get_executor"):  # a Dask client
@@ -54,7 +54,7 @@ class _Parcel:
                 "ThreadPoolExecutor, or leave executor out."
             ) from error
 
-    def __call__(self, seeds: list[int]) -> list[Result]:
+    def __call__(self, seeds: list[int]) -> Runs:
         try:
             work = pickle.loads(self._packed)
         except (ImportError, AttributeError) as error:

@@ -10,33 +10,34 @@ from typing import Any
 
 import numpy as np
 
-from batlib._feasibility import is_infeasible, violation
-from batlib._freezing import ADVICE, FreezeWatch
-from batlib._recording import Recorder, check_size
-from batlib._result import Result, State
-from batlib._search import Budget, Overrun, Search
+from batlib._run.budget import Budget
+from batlib._run.feasibility import is_infeasible, violation
+from batlib._run.freezing import ADVICE, FreezeWatch
+from batlib._run.recording import Recorder, check_size
+from batlib._run.result import Result, State
+from batlib._run.search import Overrun, SingleSearch
 from batlib.methods import Method, Report
 
 Callback = Callable[[State], Any]
 
-INTERRUPTED = "Interrupted: this is the best point so far."
 MAX_COORDINATES = 10_000_000  # in one swarm: 80 MB for each of a method's arrays
 _MOST_IDLE = 1000  # iterations in a row that may evaluate nothing
 
 
 class Loop:
-    """Drives one `Search`, which holds one run or several in lockstep."""
+    """Drives one search, which holds one run or several in lockstep."""
 
-    def __init__(self, method: Method, search: Search, budget: Budget, record: bool) -> None:
-        self.method, self.search, self.budget = method, search, budget
-        self.problem = search._problem
+    def __init__(self, method: Method, search: SingleSearch, record: bool) -> None:
+        self.method, self.search = method, search
+        self.problem, self.budget = search.problem, search.budget
+        self.interrupted = False  # by Ctrl-C
         self.reason = "The method came to an end."
         self.history, self.history_nfev = array("d"), array("q")
         self.counts: dict[str, Any] = {}
         self.freeze = FreezeWatch(float(np.max(search.high - search.low)))
         self.recorder = Recorder(search.dim) if record else None
         if self.recorder:
-            search._log = self.recorder.log
+            search.observer = self.recorder.note
 
     def run(self, callback: Callback | None, on_progress: Callable[[float], None] | None) -> None:
         iterations = self.method.iterations(self.search)
@@ -57,7 +58,7 @@ class Loop:
         except Overrun:
             self.reason = self._reason_to_stop(False)
         except KeyboardInterrupt:
-            self.reason = INTERRUPTED
+            self.interrupted, self.reason = True, "Interrupted: this is the best point so far."
         except RuntimeError as error:  # Python wraps a StopIteration that leaves a generator
             if isinstance(error.__cause__, StopIteration):
                 raise error.__cause__ from None
@@ -67,17 +68,18 @@ class Loop:
 
     def _close_iteration(self, report: Report) -> None:
         search = self.search
-        _, score, value = search._outcome()
+        _, score, value = search.overall_best
         if self.problem.constraints:
             value = np.where(is_infeasible(score), self.problem.sign * math.inf, value)
         self.history.frombytes(np.float64(value).tobytes())
         self.history_nfev.append(search.nfev)
-        nit = search.nit = len(self.history_nfev) - 1
+        nit = len(self.history_nfev) - 1
+        started = search.swarm_is_new or nit == 0
+        search.end_iteration(nit)
         self.counts = report.counts or self.counts
-        self.freeze.watch(report, search._improvements)
+        self.freeze.watch(report, search.improvements)
         if self.recorder:
-            self.recorder.close_iteration(nit, report, started=search._started or nit == 0)
-        search._started = False
+            self.recorder.close_iteration(nit, report, started)
         if nit >= _MOST_IDLE and self.history_nfev[nit - _MOST_IDLE] == search.nfev:
             name = type(self.method).__name__
             raise RuntimeError(f"{name} has evaluated nothing for {_MOST_IDLE} iterations.")
@@ -85,7 +87,7 @@ class Loop:
     def _state(self, report: Report) -> State:
         search = self.search
         reported = map(copy.copy, (report.positions, report.loudness, report.pulse_rate))
-        point, score, value = search._outcome()
+        point, score, value = search.overall_best
         counts = search.nit, search.nfev
         return State(self.problem.real(point), value, self._violation(score), *counts, *reported)
 
@@ -94,7 +96,7 @@ class Loop:
 
     def _reason_to_stop(self, callback_asked: bool) -> str:
         search = self.search
-        if self._on_target():
+        if self.search.on_target:
             return "Reached the target."
         if callback_asked:
             return "Stopped by the callback."
@@ -104,13 +106,10 @@ class Loop:
             return f"Finished {search.nit:,} iteration{'' if search.nit == 1 else 's'}."
         return ""
 
-    def _on_target(self) -> bool:
-        return self.budget.target is not None and self.search.best_score <= self.search._goal
-
     def results(self, seeds: list[Any]) -> list[Result]:
         """A result for each run."""
         search, runs = self.search, len(seeds)
-        point, score, value = search._outcome()
+        point, score, value = search.overall_best
         points, values = point.reshape(search.dim, runs).T, np.reshape(value, runs).tolist()
         violations = [self._violation(each) for each in np.reshape(score, runs)]
         histories = np.array(self.history[: (search.nit + 1) * runs]).reshape(-1, runs).T
@@ -128,7 +127,7 @@ class Loop:
                     fun=values[k],
                     nfev=search.nfev,
                     nit=search.nit,
-                    success=not faults and self.reason != INTERRUPTED,
+                    success=not faults and not self.interrupted,
                     message=" ".join([self.reason, *faults, *remarks]),
                     history=histories[k],
                     history_nfev=nfev,
@@ -141,7 +140,7 @@ class Loop:
 
     def _faults(self, value: float, excess: float, frozen: bool) -> list[str]:
         """What is known to be wrong with a run that ends at this value."""
-        if self._on_target():
+        if self.search.on_target:
             return []
         faults = []
         if excess:
@@ -149,7 +148,7 @@ class Loop:
                 "No feasible point was found at which the objective gave a number: "
                 f"the least violation is {excess:.3g}."
             )
-        elif math.isnan(value) and self.reason != INTERRUPTED:
+        elif math.isnan(value) and not self.interrupted:
             faults.append("The objective never gave a number, only NaN: check it, and the bounds.")
         elif self.problem.sign * value == math.inf:
             faults.append("The objective was never finite: check it, and the bounds.")

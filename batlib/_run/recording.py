@@ -65,26 +65,29 @@ def check_size(moves: float, dim: int) -> None:
 
 
 class Recorder:
-    """Joins the search's log of evaluations to the method's reports."""
+    """Joins the search's evaluations to the method's reports."""
 
     def __init__(self, dim: int) -> None:
-        self.log: list[tuple[Array, float, float]] = []
+        self._log: list[tuple[Array, float, float]] = []
         self._dim = dim
         self._chunks: list[Recording] = []
         self._swarm = np.full((0, dim), np.nan)
         self._best = np.full(dim, np.nan), math.nan, math.inf
 
+    def note(self, point: Array, value: float, score: float) -> None:
+        self._log.append((point, value, score))
+
     def close_iteration(self, iteration: int, report: Report, started: bool) -> None:
-        if not self.log:
+        if not self._log:
             return
-        m, dim = len(self.log), self._dim
-        point, value, _ = map(np.array, zip(*self.log, strict=True))
+        m, dim = len(self._log), self._dim
+        point, value, _ = map(np.array, zip(*self._log, strict=True))
         improved, bests = np.empty(m, dtype=bool), []
-        for k, move in enumerate(self.log):
+        for k, move in enumerate(self._log):
             improved[k] = move[2] < self._best[2]
             self._best = move if move[2] <= self._best[2] else self._best
             bests.append(self._best)
-        self.log.clear()
+        self._log.clear()
 
         if started:
             kind, accepted = np.full(m, "start"), np.full(m, True)

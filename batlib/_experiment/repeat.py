@@ -3,30 +3,24 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from batlib._lockstep import LockstepSearch
-from batlib._loop import INTERRUPTED, Callback, Loop, check_memory
-from batlib._minimize import SEED_BITS, check_callback, read_seed
-from batlib._problem import Problem
-from batlib._progress import Progress
-from batlib._result import Result
-from batlib._runs import Runs
-from batlib._search import Budget, Search
+from batlib._experiment.job import Job
+from batlib._experiment.progress import Progress
+from batlib._experiment.runs import Runs
+from batlib._experiment.workers import spread
+from batlib._run.budget import Budget
+from batlib._run.loop import Callback, check_memory
+from batlib._run.minimize import SEED_BITS, check_callback, read_seed
+from batlib._run.problem import Problem
 from batlib._types import Objective
 from batlib._validate import whole
-from batlib._workers import spread
-from batlib.draws import Draws
 from batlib.methods import Method, _resolve
 
-_MOST_IN_LOCKSTEP = 128
-_COORDINATES_IN_LOCKSTEP = 500_000  # bats times variables times runs
 _TASKS = 4  # lockstep groups made for an executor, so that several workers have something to do
 
 
@@ -89,59 +83,25 @@ def repeat(
     size = min(job.most_at_once(), runs if executor is None else -(-runs // _TASKS))
     groups = [seeds[k : k + size] for k in range(0, runs, size)]
 
-    done: dict[int, list[Result]] = {}
+    done: dict[int, Runs] = {}
     with Progress(runs, shown=progress) as bar:
         try:
             if executor is None:
                 for k, group in enumerate(groups):
                     done[k] = job(group, partial(bar.show, k * size, len(group)))
-                    if _interrupted(done[k][0]):
+                    if done[k].unfinished:
                         break
             else:
                 spread(executor, job, groups, done, bar)
         except KeyboardInterrupt:
             pass
 
-    results = [result for k in sorted(done) for result in done[k]]
-    finished = [result for result in results if not _interrupted(result)]
+    finished = [result for k in sorted(done) for result in done[k]]
+    unfinished = [result for k in sorted(done) for result in done[k].unfinished]
     if len(finished) < runs:
         warnings.warn(
             f"Interrupted: {len(finished)} of {runs} runs had finished. "
             "Those under way are in .unfinished, with their best points so far.",
             stacklevel=2,
         )
-    return Runs(finished, unfinished=filter(_interrupted, results))
-
-
-@dataclass(frozen=True)
-class Job:
-    """Everything about an experiment but its seeds. Calling it does a group of runs."""
-
-    problem: Problem
-    method: Method
-    budget: Budget
-    callback: Callback | None
-    record: bool
-
-    def most_at_once(self) -> int:
-        one_by_one = self.callback or self.record or self.budget.target is not None
-        if one_by_one or not (self.problem.batched and self.method.lockstep):
-            return 1
-        dim = len(self.problem.low)
-        coordinates = self.method.swarm_size(dim) * dim
-        return max(1, min(_MOST_IN_LOCKSTEP, _COORDINATES_IN_LOCKSTEP // coordinates))
-
-    def __call__(
-        self, seeds: list[int], on_progress: Callable[[float], None] | None = None
-    ) -> list[Result]:
-        if len(seeds) == 1:
-            search = Search(self.problem, self.budget, Draws(seeds[0]))
-        else:
-            search = LockstepSearch(self.problem, self.budget, seeds)
-        loop = Loop(self.method, search, self.budget, self.record)
-        loop.run(self.callback, on_progress)
-        return loop.results(seeds)
-
-
-def _interrupted(result: Result) -> bool:
-    return result.message.startswith(INTERRUPTED)
+    return Runs(finished, unfinished)

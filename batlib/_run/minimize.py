@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from batlib._loop import INTERRUPTED, Callback, Loop, check_memory
-from batlib._problem import Problem
-from batlib._result import Result
-from batlib._search import Budget, Search
+from batlib._run.budget import Budget
+from batlib._run.loop import Callback, Loop, check_memory
+from batlib._run.problem import Problem
+from batlib._run.result import Result
+from batlib._run.search import SingleSearch
 from batlib._types import Objective
 from batlib._validate import whole
 from batlib.draws import Draws, Script
@@ -104,9 +105,9 @@ def minimize(
     check_memory(method, budget, len(problem.low), recordings=bool(record))
     run_seed = None if isinstance(seed, Script) else read_seed(seed)
     draws: Any = copy.deepcopy(seed) if run_seed is None else Draws(run_seed)
-    loop = Loop(method, Search(problem, budget, draws), budget, record)
+    loop = Loop(method, SingleSearch(problem, budget, draws), record)
     loop.run(callback, on_progress=None)
-    if loop.reason == INTERRUPTED:
+    if loop.interrupted:
         warnings.warn("Interrupted: returning the best point so far.", stacklevel=2)
     return loop.results([run_seed])[0]
 

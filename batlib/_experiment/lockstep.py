@@ -9,13 +9,14 @@ import math
 
 import numpy as np
 
-from batlib._problem import Problem
-from batlib._search import Budget, Search
+from batlib._run.budget import Budget
+from batlib._run.problem import Problem
+from batlib._run.search import SingleSearch
 from batlib._types import Array
 from batlib.draws import Draws
 
 
-class LockstepSearch(Search):
+class LockstepSearch(SingleSearch):
     """A point has shape (variables, runs), and a score has shape (runs,)."""
 
     def __init__(self, problem: Problem, budget: Budget, seeds: list[int]) -> None:
@@ -27,17 +28,17 @@ class LockstepSearch(Search):
         )
         self.best_score = np.full(self._runs, math.inf)
         self._best_value = np.full(self._runs, math.nan)
-        self._improvements = np.zeros(self._runs, dtype=int)
+        self.improvements = np.zeros(self._runs, dtype=int)
 
     def evaluate(self, point: Array) -> tuple[Array, Array]:
         point = self._clip(point)
         if self.nfev >= self._allowed:
             return point, np.full(self._runs, self._refuse(1))
         self.nfev += 1
-        values = self._problem.values(point.T)
+        values = self.problem.values(point.T)
         scores = self._scores(point.T, values)
         if np.count_nonzero(scores <= self.best_score):
-            self._improvements += scores < self.best_score
+            self.improvements += scores < self.best_score
             self._keep(point, values, scores)
         return point, scores
 
@@ -50,11 +51,11 @@ class LockstepSearch(Search):
             scores[m:] = self._refuse(len(points))
         if m:
             rows = spent.transpose(0, 2, 1).reshape(-1, self.dim)
-            values = self._problem.values(rows)
+            values = self.problem.values(rows)
             scores[:m] = self._scores(rows, values).reshape(m, self._runs)
             values = values.reshape(m, self._runs)
             to_beat = np.minimum.accumulate(np.vstack([self.best_score, scores[: m - 1]]))
-            self._improvements += (scores[:m] < to_beat).sum(axis=0)
+            self.improvements += (scores[:m] < to_beat).sum(axis=0)
             # Of equal scores the last one wins, as it does when the points come one by one.
             winner, run = m - 1 - scores[:m][::-1].argmin(axis=0), np.arange(self._runs)
             self._keep(spent[winner, :, run].T, values[winner, run], scores[winner, run])

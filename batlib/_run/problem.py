@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from batlib._answers import not_a_test, one_number, one_per_row
+from batlib._run.answers import not_a_test, one_number, one_per_row
 from batlib._types import Array, Objective
 
 _HOW_TO_BOUND = (

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from batlib._recording import Recording
+from batlib._run.recording import Recording
 from batlib._types import Array, Numeric
 
 

@@ -7,8 +7,8 @@ from typing import Any, overload
 
 import numpy as np
 
-from batlib._result import Result
-from batlib._table import Table
+from batlib._experiment.table import Table
+from batlib._run.result import Result
 from batlib._types import Array
 
 

@@ -1,0 +1,1 @@
+"""Many runs: doing them together or elsewhere, and summing them up. Start with `repeat.py`."""

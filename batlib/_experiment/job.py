@@ -1,0 +1,49 @@
+"""The unit of work in an experiment: a group of runs that differ only in their seeds."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from batlib._experiment.lockstep import LockstepSearch
+from batlib._experiment.runs import Runs
+from batlib._run.budget import Budget
+from batlib._run.loop import Callback, Loop
+from batlib._run.problem import Problem
+from batlib._run.search import SingleSearch
+from batlib.draws import Draws
+from batlib.methods import Method
+
+_MOST_IN_LOCKSTEP = 128
+_COORDINATES_IN_LOCKSTEP = 500_000  # bats times variables times runs
+
+
+@dataclass(frozen=True)
+class Job:
+    """Everything about an experiment but its seeds. Calling it does a group of runs."""
+
+    problem: Problem
+    method: Method
+    budget: Budget
+    callback: Callback | None
+    record: bool
+
+    def most_at_once(self) -> int:
+        one_by_one = self.callback or self.record or self.budget.target is not None
+        if one_by_one or not (self.problem.batched and self.method.lockstep):
+            return 1
+        dim = len(self.problem.low)
+        coordinates = self.method.swarm_size(dim) * dim
+        return max(1, min(_MOST_IN_LOCKSTEP, _COORDINATES_IN_LOCKSTEP // coordinates))
+
+    def __call__(
+        self, seeds: list[int], on_progress: Callable[[float], None] | None = None
+    ) -> Runs:
+        if len(seeds) == 1:
+            search = SingleSearch(self.problem, self.budget, Draws(seeds[0]))
+        else:
+            search = LockstepSearch(self.problem, self.budget, seeds)
+        loop = Loop(self.method, search, self.record)
+        loop.run(self.callback, on_progress)
+        results = loop.results(seeds)
+        return Runs([], unfinished=results) if loop.interrupted else Runs(results)
