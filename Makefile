@@ -6,7 +6,7 @@ PY := .venv/bin/python
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 PYTEST := $(PY) -m pytest --numprocesses $(JOBS) --dist loadgroup --no-loadscope-reorder
 # Sphinx reports a broken reference only in a build from nothing, so each of its users cleans first.
-SITE := .venv/bin/jupyter-book build . --warningiserror --nitpick --keep-going
+SITE := .venv/bin/jupyter-book build . --warningiserror --nitpick --keep-going --quiet
 
 .PHONY: book preview test test-all lint lab bench coursework grade refresh clean
 
@@ -29,7 +29,7 @@ lint: .venv/dev.stamp
 	$(PY) -m ruff check .
 	$(PY) -m ruff format --check .
 	$(PY) -m mypy
-	.venv/bin/lint-imports
+	.venv/bin/lint-imports --no-logo
 
 lab: .venv/book.stamp
 	$(PY) -m jupyterlab chapters

@@ -12,6 +12,8 @@ from otter.test_files import ExceptionTestFile
 
 from coursework.build import NAMES
 
+pytestmark = pytest.mark.xdist_group("coursework")  # one worker, so one build
+
 
 @pytest.fixture
 def failures(built, monkeypatch, tmp_path):

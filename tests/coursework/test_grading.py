@@ -15,6 +15,8 @@ from coursework.grade import grade
 from coursework.runner import Limits
 from support import ROOT
 
+pytestmark = pytest.mark.xdist_group("coursework")  # one worker, so one build
+
 FULL = {"equations": 38, "build": 40, "reproduce": 32, "design": 30}
 
 

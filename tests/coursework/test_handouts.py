@@ -12,6 +12,8 @@ import pytest
 from coursework.build import NAMES
 from support import ROOT, SITE
 
+pytestmark = pytest.mark.xdist_group("coursework")  # one worker, so one build
+
 every_assignment = pytest.mark.parametrize("name", NAMES)
 
 
@@ -101,7 +103,7 @@ def test_the_course_seed_sets_the_numbers(name):
 
 def test_a_student_folder_runs_in_an_empty_environment(built, tmp_path):
     venv.create(tmp_path, with_pip=True)
-    install = [tmp_path / "bin" / "pip", "install", "-q", "-r", "requirements.txt"]
+    install = [tmp_path / "bin" / "pip", "install", "-q", "--no-compile", "-r", "requirements.txt"]
     subprocess.run(install, cwd=built / NAMES[0] / "student", check=True)
     for name in NAMES:
         run = [tmp_path / "bin" / "jupyter-execute", f"{name}.ipynb"]
