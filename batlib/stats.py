@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from batlib._types import Array
+from batlib._validate import whole
 
 __all__ = [
     "Friedman",
@@ -23,19 +24,25 @@ __all__ = [
 ]
 
 
-def means_agree(ours: ArrayLike, mean: float, std: float | None = None, runs: int = 25) -> bool:
+def means_agree(
+    ours: ArrayLike, mean: float, std: float | None = None, runs: int = 25, *, among: int = 1
+) -> bool:
     """Whether a published mean of `runs` runs could have come from the program that gave `ours`.
 
     This is Welch's t-test at the 5% level. If no standard deviation was published, ours stands in.
+    If one verdict needs several means to agree, say `among` how many this one is. Each is then
+    judged more leniently, so that a perfect copy still passes them all 95% of the time.
 
     >>> means_agree([1, 2, 3, 4], mean=3), means_agree([1, 2, 3, 4], mean=30)
     (True, False)
     """
-    values = _sample("ours", ours)
+    values, level = _sample("ours", ours), 1 - 0.95 ** (1 / whole("among", among, 1))
+    unit = max(np.abs(values).max(), abs(mean)) or 1.0  # or a variance could leave a float's range
+    values, mean = values / unit, mean / unit
     spread = values.std(ddof=1)
-    theirs = mean, spread if std is None else std, runs
+    theirs = mean, spread if std is None else std / unit, runs
     test = stats.ttest_ind_from_stats(values.mean(), spread, len(values), *theirs, equal_var=False)
-    return bool(test.pvalue >= 0.05 or values.mean() == mean)
+    return bool(test.pvalue >= level or values.mean() == mean)
 
 
 @dataclass(frozen=True)

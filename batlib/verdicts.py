@@ -18,12 +18,18 @@ class Claim:
     published: Any
     ours: Any = None
     matches: Any = False  #: the outcome of the comparison, which the caller computes
-    reading: str = ""  #: the interpretation that a match depends on, if any
+    reading: str = ""  #: the interpretation that the claim is judged under, if any
+    tried: int | str = 0  #: if it was chosen after seeing the claim, from how many readings
 
     @property
     def verdict(self) -> str:
         if self.ours is None:
             return "cannot be checked"
+        if self.tried:
+            reading = f"{self.reading} (readings tried: {self.tried})"
+            if self.matches:
+                return f"matches under a reading found afterwards: {reading}"
+            return f"does not match: judged under {reading}"
         if not self.matches:
             return "does not match"
         return f"matches under a stated reading: {self.reading}" if self.reading else "matches"

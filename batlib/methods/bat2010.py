@@ -23,7 +23,8 @@ class Bat2010(Method):
     Beta is a vector, the walk's steps are uniform, and a bat always moves to the point it tried.
 
     The paper does not say which point the walk starts from. `walk_from="best"` follows the other
-    sources; `"own"` starts from where the bat's flight has just taken it.
+    sources; `"own"` starts from where the bat's flight has just taken it. `epsilon="per move"` draws
+    one number for all the coordinates of a walk, which is the reading that gives their Table 3.
 
     Its draws, all uniform, are `"start"`, `"loudness"` and `"pulse rate"` once, and `"beta"`,
     `"switch"`, `"epsilon"` and `"accept"` for every bat in every iteration.
@@ -38,12 +39,14 @@ class Bat2010(Method):
     f_min: float = 0.0
     f_max: float = 100.0
     walk_from: str = "best"
+    epsilon: str = "per coordinate"
 
     lockstep = True
 
     def __post_init__(self) -> None:
         self._check_usual()
         one_of("walk_from", self.walk_from, ["best", "own"])
+        one_of("epsilon", self.epsilon, ["per coordinate", "per move"])
 
     def iterations(self, search: Search) -> Iterator[Report]:
         n, dim, draws = self.n_bats, search.dim, search.draws
@@ -56,7 +59,7 @@ class Bat2010(Method):
         for t in count(1):
             f = eq.frequency(draws.uniform("beta", n, dim), self.f_min, self.f_max)
             walks = draws.uniform("switch", n) > r
-            epsilon = 2 * draws.uniform("epsilon", n, dim) - 1
+            epsilon = 2 * draws.uniform("epsilon", n, 1 if self.epsilon == "per move" else dim) - 1
             loud = draws.uniform("accept", n) < A
             report = Report(x, walks, True, v, A.copy(), r.copy(), step=mean_A)
 

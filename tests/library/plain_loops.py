@@ -67,7 +67,8 @@ def yang_2010(f, bounds, draws, m, iterations):
                 frequency = m.f_min + (m.f_max - m.f_min) * draws.uniform("beta")
                 v[i][j] += (x[i][j] - best.point[j]) * frequency
                 flown = x[i][j] + v[i][j]
-                step = (2 * draws.uniform("epsilon") - 1) * (sum(A) / n)
+                if j == 0 or m.epsilon == "per coordinate":
+                    step = (2 * draws.uniform("epsilon") - 1) * (sum(A) / n)
                 old = best.point[j] if m.walk_from == "best" else flown
                 trial.append(old + step if walks else flown)
             x[i], before = clip(trial, bounds), best.value
@@ -99,6 +100,25 @@ def evolved(f, bounds, draws, m, iterations):
         for bat in x:
             best.offer(bat)
             yield bat, bat
+
+
+def evolved_greedy(f, bounds, draws, m, iterations):
+    x = scatter(bounds, draws, m.n_bats)
+    best = Best(f, x)
+    fitness = best.values
+    for _ in range(iterations):
+        for i in range(m.n_bats):
+            walks, trial = draws.uniform("switch") > m.pulse_rate, []
+            for j in range(len(bounds)):
+                if j == 0 or m.beta == "per coordinate":
+                    beta = draws.uniform("beta")
+                echo = 0.17 * (2 * draws.uniform("delay") - 1)
+                trial.append(x[i][j] + (beta * (best.point[j] - x[i][j]) if walks else echo))
+            trial = clip(trial, bounds)
+            value = best.offer(trial)
+            if value <= fitness[i]:
+                x[i], fitness[i] = trial, value
+            yield trial, x[i]
 
 
 def fister(f, bounds, draws, m, iterations):

@@ -10,7 +10,7 @@ import batlib
 from batlib import Bat, Bat2010, Chaotic, Evolved, FisterBat, RandomSearch
 from batlib.functions import bowl, rastrigin
 from library import plain_loops
-from support import SQUARE, Spy, sphere
+from support import SQUARE, Spy, assert_same_run, sphere
 
 BOX = [(-5, 5), (-2, 4), (0.5, 3)]
 PAIRS = [
@@ -20,6 +20,9 @@ PAIRS = [
     (Bat(4, 0.9, 0.3, -1, 0.2, 0.7, 0.8, 0.6, "equations"), plain_loops.yang_slowik),
     (Bat2010(), plain_loops.yang_2010),
     (Bat2010(5, 0.8, 0.2, -0.5, 0.1, "own"), plain_loops.yang_2010),
+    (Bat2010(epsilon="per move"), plain_loops.yang_2010),
+    (Evolved(reading="greedy"), plain_loops.evolved_greedy),
+    (Evolved(4, 0.3, reading="greedy", beta="per coordinate"), plain_loops.evolved_greedy),
     (Evolved(), plain_loops.evolved),
     (Evolved(4, 0.3, reading="step", beta="per coordinate"), plain_loops.evolved),
     (FisterBat(), plain_loops.fister),
@@ -42,6 +45,12 @@ def test_a_plain_loop_agrees_move_for_move(method, plain_loop, seed):
     assert np.array_equal(log.point, spy.points)
     swarms = np.concatenate([log.positions(t) for t in range(1, 31)])
     assert_allclose(swarms, after, rtol=0, atol=1e-9)
+
+
+@pytest.mark.parametrize("method", [method for method, _ in PAIRS if method.lockstep])
+def test_every_reading_runs_in_lockstep_as_it_does_alone(method):
+    for run in batlib.repeat(rastrigin, BOX, method, runs=3, max_evals=205, seed=0, batched=True):
+        assert_same_run(run, batlib.minimize(rastrigin, BOX, method, max_evals=205, seed=run.seed))
 
 
 def fifty_iterations(method):
@@ -115,6 +124,7 @@ def test_random_search_does_not_depend_on_its_group_size(seed, n):
         (lambda: Bat(f_min=3), r"f_max must be a finite number in \[3, inf\)"),
         (lambda: Bat(reading="java"), "reading must be one of 'matlab', "),
         (lambda: Bat2010(walk_from="x"), "walk_from"),
+        (lambda: Bat2010(epsilon=0.1), "epsilon must be one of 'per coordinate', "),
         (lambda: Evolved(reading="x"), "'printed', 'step'"),
         (lambda: batlib.ParameterFree(epsilon=0), "epsilon"),
         (lambda: Chaotic("V"), "variant"),
