@@ -81,11 +81,12 @@ def fan(x: Array, landings: Mapping[float, Array], best: Array) -> None:
 
 def clouds(best: Array, walks: Mapping[str, Array], radii: list[float]) -> None:
     """Many walks from one point at several loudnesses, on the same scale."""
+    widest = max(np.abs(points - best).max() for points in walks.values())
     axes = panels(len(walks), height=2.9, sharex=True, sharey=True)
     for ax, (title, points), radius in zip(axes, walks.items(), radii, strict=True):
         ax.plot(*points.T, "o", color=WALK, ms=2, mew=0, alpha=0.6)
         ax.add_patch(Circle(tuple(best), radius, fill=False, color=INK, lw=1, zorder=3))
-        _plane(ax, [best], margin=3.2 * max(radii))
+        _plane(ax, [best], margin=1.05 * widest)
         ax.set_title(title)
         ax.label_outer()
 
