@@ -18,6 +18,7 @@ def graph(rule: Map, size: int = 1201) -> tuple[Array, Array]:
     x = np.linspace(rule.low, 1, size)
     y = rule(x, 4)
     y[1:][np.abs(np.diff(y)) > 0.3] = np.nan
+    y[y < rule.low - 1e-9] = np.nan  # Singer's dips below 0 beyond the values that it visits
     return x, y
 
 

@@ -22,12 +22,15 @@ def vital_signs(traces: Mapping[str, Sequence[tuple[float, float]]]) -> None:
         below.plot(t, pulse_rate, color=COLOURS["pulse rate"])
         above.set_title(name)
         below.set(xlabel="iteration", ylim=(-0.05, 1.05))
-    axes[0, 0].set_ylabel("loudness")
-    axes[1, 0].set_ylabel("pulse rate")
+    axes[0, 0].set_ylabel("mean loudness")
+    axes[1, 0].set_ylabel("mean pulse rate")
 
 
 def trespass(side: float, tried: Mapping[str, Array]) -> None:
-    """The points that each optimiser tried in and around a square box."""
+    """The points that each optimiser tried in and around a square box.
+
+    The view stops at about nine times the side, and the title counts any points beyond it.
+    """
     axes = panels(len(tried), height=3.6)
     for ax, (title, points) in zip(axes, tried.items(), strict=True):
         outside = np.any((points < 0) | (points > side), axis=1)
@@ -35,6 +38,8 @@ def trespass(side: float, tried: Mapping[str, Array]) -> None:
         ax.plot(*points[~outside].T, "o", color=BLUE, ms=2.5, mew=0, label="inside")
         ax.plot(*points[outside].T, "x", color=RED, ms=3, label="outside")
         view = 1.1 * np.clip([points.min() - side / 10, points.max()], -8 * side, 8 * side)
+        if cropped := np.any((points < view[0]) | (points > view[1]), axis=1).sum():
+            title += f"\n{cropped:,} of {len(points):,} are out of view"
         ax.set(title=title, xlabel="$x_1$", ylabel="$x_2$", xlim=view, ylim=view, aspect="equal")
         ax.locator_params(nbins=4)
     legend_below(*axes)

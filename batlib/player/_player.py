@@ -29,7 +29,8 @@ class Player:
     """An interactive figure. Leave it as the last line of a cell, or `save` it as a web page.
 
     `view` is called with one option of each control, for every combination. A control whose
-    options are numbers is a slider, and any other is a menu.
+    options are numbers is a slider, and any other is a menu. Whatever lies beyond a panel's axes
+    is reported in the caption of that frame.
     """
 
     def __init__(
@@ -45,7 +46,9 @@ class Player:
         self.description, self._time = description, time
         self._controls = {name: list(options) for name, options in (controls or {}).items()}
         options = list(self._controls.values())
-        self._views = {setting: view(*setting) for setting in itertools.product(*options)}
+        self._views = {
+            setting: view(*setting).with_omissions() for setting in itertools.product(*options)
+        }
         self._start = tuple(start) if start else next(iter(self._views))
         self._frame = min(frame, len(self._views[self._start].captions) - 1)
 

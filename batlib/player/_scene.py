@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from batlib._types import Array
 
 UNITS = 1000  # a panel is this many units wide and high in the data sent to the browser
+_STROKES = {"line": "a line", "dashes": "a line", "link": "a line", "arrow": "an arrow"}
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -60,6 +62,12 @@ class Axis:
             low, high, values = np.log10(low), np.log10(high), np.log10(np.maximum(values, low))
         return (values - low) / ((high - low) or 1)
 
+    def misses(self, values: Array) -> Array:
+        """Which values lie beyond either end, by more than the rounding of a drawing."""
+        if self.log:  # `share` puts anything lower on the floor
+            return (values < self.low * (1 - 1e-9)) | (self.share(values) > 1 + 0.5 / UNITS)
+        return np.abs(self.share(values) - 0.5) > 0.5 + 0.5 / UNITS
+
     def ticks(self) -> list[tuple[float, str]]:
         if self.log:
             powers = MaxNLocator(4, integer=True).tick_values(*np.log10([self.low, self.high]))
@@ -89,6 +97,26 @@ class Panel:
         rows[:, 0::2], rows[:, 1::2] = self.x.share(rows[:, 0::2]), self.y.share(rows[:, 1::2])
         return np.where(np.isfinite(rows), rows.clip(-99, 99), np.nan)
 
+    def outside(self, frames: int) -> list[str]:
+        """For each frame, what lies beyond the axes: "3 points", say, or "" if nothing does."""
+        points: list[Counter[tuple[float, ...]]] = [Counter() for _ in range(frames)]
+        strokes: list[set[str]] = [set() for _ in range(frames)]
+        for marks in self.marks:
+            rows = marks.rows
+            lost = (self.x.misses(rows[:, 0::2]) | self.y.misses(rows[:, 1::2])).any(axis=1)
+            if marks.shape == "text" or not lost.any():
+                continue
+            for frame in range(frames):
+                now = rows[lost & marks.shown(frame)]
+                if marks.shape not in _STROKES:  # a point that has two markers counts once
+                    points[frame] |= Counter(map(tuple, now.tolist()))
+                elif len(now):
+                    strokes[frame].add(f"part of {_STROKES[marks.shape]}")
+        return [
+            f"{n:,} point{'s' * (n != 1)}" if (n := counts.total()) else " and ".join(sorted(cut))
+            for counts, cut in zip(points, strokes, strict=True)
+        ]
+
 
 @dataclass(frozen=True)
 class View:
@@ -96,6 +124,20 @@ class View:
 
     panels: Sequence[Panel]
     captions: Sequence[str]
+
+    def with_omissions(self) -> View:
+        """The same view, with captions that say what does not fit in each panel."""
+        captions = list(self.captions)
+        for panel in self.panels:
+            if len(self.panels) == 1:
+                name = "the picture"
+            elif panel.title:
+                name = f"“{panel.title}”"
+            else:
+                name = "the square panel" if panel.square else f"the chart of {panel.y.label}"
+            for frame, lost in enumerate(panel.outside(len(captions))):
+                captions[frame] += f" Outside {name}: {lost}." if lost else ""
+        return View(self.panels, captions)
 
 
 def span(label: str, values: Any) -> Axis:

@@ -8,7 +8,8 @@ from bs4 import BeautifulSoup
 
 import batlib
 from batlib.functions import bowl
-from batlib.player import play
+from batlib.player import Player, play
+from batlib.player._scene import Axis, Marks, Panel, View
 from support import SQUARE, every_method, sphere
 
 
@@ -55,6 +56,41 @@ def test_each_frame_shows_the_recorded_swarm(method):
 def test_awkward_runs_give_small_valid_data(fun, bounds, options):
     player = play(batlib.minimize(fun, bounds, seed=0, record=True, **options), fun, bounds)
     assert len(json.dumps(scene(player), allow_nan=False, separators=(",", ":"))) < 700_000
+
+
+def captions(player):
+    data = scene(player)
+    return data["pool"][data["views"][0]["captions"]]
+
+
+def test_captions_count_the_points_that_leave_the_map():
+    result = batlib.minimize(bowl, SQUARE, "random", max_iter=3, seed=0, record=True)
+    assert not any("Outside" in text for text in captions(play(result, bowl)))
+    log = result.recording
+    far = np.abs(log.point).max(axis=1) > 4.004
+    for t, text in enumerate(captions(play(result, bowl, [(-4, 4)] * 2))):
+        assert f"Outside the square panel: {np.sum(far & (log.iteration <= t))} points." in text
+
+
+@pytest.mark.parametrize(
+    ("shape", "points", "log", "lost"),
+    [
+        ("dot", [[0, 1], [1, 10], [0.5, np.nan]], False, ""),
+        ("dot", [[0, 1], [1, 10], [0.5, np.nan]], True, ""),
+        ("dot", [[2, 5], [2, 5], [0.5, -np.inf], [0.5, 5]], False, "3 points"),
+        ("dot", [[0.5, 0]], True, "1 point"),
+        ("line", [[0, 5], [1, 0.1]], True, "part of a line"),
+        ("arrow", [[0, 5], [1, 11]], False, "part of an arrow"),
+    ],
+)
+def test_a_caption_says_what_its_own_frame_leaves_out(shape, points, log, lost):
+    panel = Panel(Axis("x", 0, 1), Axis("y", 1, 10, log), [Marks(shape, points, frames=1)])
+    note = f" Outside the picture: {lost}." if lost else ""
+    assert captions(Player("", lambda: View([panel], ["A.", "B.", "C."]))) == [
+        "A.",
+        f"B.{note}",
+        "C.",
+    ]
 
 
 def test_misuse_is_explained():

@@ -42,14 +42,13 @@ def cobwebs(starts: Sequence[float], steps: int) -> Player:
             ),
             Panel(Axis("step", 0, steps), Axis("value", rule.low, 1), series),
         ]
-        ending = fate(rule, float(start), steps)
-        return View(
-            panels, [f"Step {t}: {x:.6g}. This sequence {ending}." for t, x in enumerate(orbit)]
-        )
+        captions = [f"Step {t}: {x:.6g}." for t, x in enumerate(orbit)]
+        captions[-1] += f" This sequence {fate(rule, float(start), steps)}."
+        return View(panels, captions)
 
     description = (
         "The cobweb plot of any of the thirteen maps, built up one step at a time, "
-        "beside the sequence of its values and a note of whether the sequence survives."
+        "beside the sequence of its values. The last step says whether the sequence survived."
     )
     controls = {"map": list(MAPS), "start": [str(start) for start in starts]}
     return Player(
