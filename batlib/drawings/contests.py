@@ -34,7 +34,10 @@ def anytime(trials: Mapping[str, Trial], highlight: Sequence[str]) -> None:
     for name, trial in trials.items():
         x = np.geomspace(10, trial.budget, 200)
         if name in highlight:
-            ax.plot(x, trial.score_after(x), label=name, **line_style(highlight.index(name)))
+            style = line_style(highlight.index(name))
+            if name == "random":  # the fifth colour is too like the second
+                style["color"] = INK
+            ax.plot(x, trial.score_after(x), label=name, **style)
         else:
             ax.plot(
                 x, trial.score_after(x), color=GREY, lw=0.7, alpha=0.6, label="the others", zorder=1
