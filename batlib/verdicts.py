@@ -29,7 +29,7 @@ class Claim:
             reading = f"{self.reading} (readings tried: {self.tried})"
             if self.matches:
                 return f"matches under a reading found afterwards: {reading}"
-            return f"does not match: judged under {reading}"
+            return f"does not match: under the best reading, {reading}"
         if not self.matches:
             return "does not match"
         return f"matches under a stated reading: {self.reading}" if self.reading else "matches"

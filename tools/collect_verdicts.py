@@ -13,7 +13,10 @@ SOURCES = ["Yang and Slowik", "Tsai et al.", "Fister et al.", "Gandomi and Yang"
 MEANINGS = {
     "matches": "Our value agrees, by the test that the chapter gives.",
     "matches under a stated reading": "It agrees if the source is read in the way that is named.",
-    "does not match": "It fails that test. The chapter says by how much, and perhaps why.",
+    "matches under a reading found afterwards": (
+        "It agrees under a reading that we chose after seeing the number, which is weaker evidence."
+    ),
+    "does not match": "It fails that test, under the best reading that we have.",
     "cannot be checked": "It depends on the authors' computer, or on pages that we did not have.",
 }
 INTRODUCTION = """\
@@ -21,13 +24,22 @@ INTRODUCTION = """\
 
 # Published against reproduced
 
-Every numerical result that we could read in [the five sources](references.md), beside the
-value that this book computes.
-The settings that they state are in [the next appendix](notation.md), and the sources'
-facts about real bats are taken on trust.
+Most of what the four papers report can be reproduced. The tutorial's worked example and its
+headline result come out as printed, but for one velocity. So do the tables of Tsai et al. and of
+Fister et al., closely, though not from the algorithms as we first read them. Each needed a reading
+that we found by trying several against the table, and for two of the three algorithms that reading
+departs from the paper's words. The results of Gandomi and Yang were not available to us.
 
-A mismatch is a finding about a description, and not a charge against its authors. Most come from
-something that a paper had no room to state. A number appears twice if we tried two readings of it.
+What does not reproduce is mostly small: a slip in arithmetic, a summary that goes further than its
+table, a label that disagrees with the text. The blog post is the exception, since its programs do
+not do what it says. A mismatch is a finding about a description, and not a charge against its
+authors.
+
+Each claim that we could read in [the five sources](references.md) has one row, judged under the
+best reading that we have. The readings that we rejected are in the chapters, and a slip counts
+once, however many numbers inherit it. Our statistical tests pass a perfect copy about 95 times in
+100, so a miss or two among them is to be expected. The sources' settings are in
+[the next appendix](notation.md), and their facts about real bats are taken on trust.
 """
 
 

@@ -49,6 +49,20 @@ def two_readings(bats: Array, best: Array) -> None:
     legend_below(*axes, columns=4)
 
 
+def diagonal(fun: Benchmark, results: Mapping[str, Result]) -> None:
+    """Where each run's walks landed, and where its best point began and ended."""
+    axes = panels(len(results), height=4.1)
+    for ax, (title, result) in zip(axes, results.items(), strict=True):
+        log = recording_of(result)
+        landscape(fun, ax=ax, title=title)
+        points = log.point[log.kind == "walk"]
+        ax.plot(*points.T, "o", color=COLOURS["walk"], ms=2.5, mew=0, alpha=0.5, label="walks")
+        ax.plot(*log.best[log.iteration == 0][-1], "s", color=INK, ms=6, label="best at the start")
+        star(ax, result.x, "best at the end")
+        ax.label_outer()
+    legend_below(*axes, columns=4)
+
+
 def pull(fun: Benchmark, results: Mapping[str, Result], after: int) -> None:
     """Where each swarm spends its time once it has settled."""
     axes = panels(len(results), height=4.1)

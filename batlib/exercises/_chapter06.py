@@ -37,3 +37,14 @@ def _moves_with_the_problem(moves_with_the_problem: Any) -> None:
     ]
     for rule, right, hint in rules:
         expect(call(moves_with_the_problem, rule), right, hint)
+
+
+@exercise("lowest-on-a-line")
+def _lowest_on_a_line(answer: Any) -> None:
+    slips = [
+        (0, "The line misses the origin: the coordinates differ, and all move alike."),
+        (34.5, "Losing a quarter is the average over random starts. Work out this one."),
+        (-2, "That is the best slide, s. What is the value there?"),
+        (30**0.5, "That is the distance. The sphere's value is its square."),
+    ]
+    expect(answer, 30, "Add s to each coordinate, and find the s with the lowest value.", slips)

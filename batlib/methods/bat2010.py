@@ -23,8 +23,8 @@ class Bat2010(Method):
     Beta is a vector, the walk's steps are uniform, and a bat always moves to the point it tried.
 
     The paper does not say which point the walk starts from. `walk_from="best"` follows the other
-    sources; `"own"` starts from where the bat's flight has just taken it. `epsilon="per move"` draws
-    one number for all the coordinates of a walk, which is the reading that gives their Table 3.
+    sources; `"own"` starts from where the bat's flight has just taken it.
+    `epsilon="per move"` draws one number for all of a walk's coordinates, and gives their Table 3.
 
     Its draws, all uniform, are `"start"`, `"loudness"` and `"pulse rate"` once, and `"beta"`,
     `"switch"`, `"epsilon"` and `"accept"` for every bat in every iteration.

@@ -116,6 +116,12 @@ def test_nbval_notices_one_changed_digit(copy):
     assert "Cell outputs differ" in run_tests_in(copy, "--nbval", WORKED_EXAMPLE).stdout
 
 
+def test_the_ledger_has_one_row_for_each_claim():
+    for rows in collect_verdicts.claims().values():
+        assert len({row[0] for row in rows}) == len(rows)
+        assert {row[3].partition(":")[0] for row in rows} <= set(collect_verdicts.MEANINGS)
+
+
 def test_the_appendix_of_verdicts_says_what_the_chapters_say():
     assert collect_verdicts.PAGE.read_text(encoding="utf-8") == collect_verdicts.page(), (
         "make refresh"

@@ -22,6 +22,27 @@ def test_honest_repeats_agree_nineteen_times_in_twenty():
     assert not any(stats.means_agree(a, b.mean() + 2) for a, b in pairs[:50])
 
 
+def test_nine_honest_repeats_all_agree_nineteen_times_in_twenty():
+    columns = np.random.default_rng(0).normal(size=(400, 9, 2, 25))
+
+    def passes(column, among, offset=0):
+        return all(
+            stats.means_agree(a, b.mean() + offset, b.std(ddof=1), among=among) for a, b in column
+        )
+
+    assert 0.92 < np.mean([passes(column, 9) for column in columns]) < 0.98
+    assert 0.55 < np.mean([passes(column, 1) for column in columns]) < 0.71  # 0.95 ** 9 is 0.63
+    assert not any(passes(column, 9, offset=1) for column in columns[:50])
+
+
+@pytest.mark.parametrize("scale", [1e-200, 1e-100, 1, 1e200])
+@pytest.mark.parametrize("std", [None, 1.3])
+def test_agreement_does_not_depend_on_the_units(scale, std):
+    ours = scale * np.array([1, 2, 3, 4])
+    verdicts = [stats.means_agree(ours, scale * mean, std and scale * std) for mean in (3, 30)]
+    assert verdicts == [True, False]
+
+
 @pytest.mark.parametrize(
     "values",
     [
