@@ -24,22 +24,25 @@ INTRODUCTION = """\
 
 # Published against reproduced
 
-Most of what the four papers report can be reproduced. The tutorial's worked example and its
-headline result come out as printed, but for one velocity. So do the tables of Tsai et al. and of
-Fister et al., closely, though not from the algorithms as we first read them. Each needed a reading
-that we found by trying several against the table, and for two of the three algorithms that reading
-departs from the paper's words. The results of Gandomi and Yang were not available to us.
+Most of what we could check in the four papers can be reproduced. The tutorial's worked example
+comes out as printed, but for one velocity, and its Matlab listing gives its headline result. We
+come close to the tables of Tsai et al. and of Fister et al., though only under readings that we
+found by trying several against those tables. For both of the new algorithms that reading departs
+from the paper's description, so it shows how the numbers could have arisen, and not that they did.
+The results of Gandomi and Yang were not available to us, so we tested their main claim on a
+reconstruction.
 
-What does not reproduce is mostly small: a slip in arithmetic, a summary that goes further than its
-table, a label that disagrees with the text. The blog post is the exception, since its programs do
-not do what it says. A mismatch is a finding about a description, and not a charge against its
-authors.
+Many of the mismatches are small: a summary that goes further than its table, or a label that
+disagrees with the text. Two are not. The tutorial's listings do not follow its equation for the
+pulse rate, and the blog post's programs do not do what it says. A mismatch is a finding about a
+description, and not a charge against its authors.
 
-Each claim that we could read in [the five sources](references.md) has one row, judged under the
-best reading that we have. The readings that we rejected are in the chapters, and a slip counts
-once, however many numbers inherit it. Our statistical tests pass a perfect copy about 95 times in
-100, so a miss or two among them is to be expected. The sources' settings are in
-[the next appendix](notation.md), and their facts about real bats are taken on trust.
+Each claim that we checked in [the five sources](references.md) has one row, judged under the best
+reading that we have. The readings that we rejected are in the chapters, and a slip counts once,
+however many numbers inherit it. Our statistical tests pass a perfect copy about 95 times in 100, so
+a miss or two is to be expected; the Griewank column of Fister et al., which fails on one mean in
+nine, may be such a miss. The sources' settings are in [the next appendix](notation.md), and their
+facts about real bats are taken on trust.
 """
 
 
