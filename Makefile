@@ -38,6 +38,8 @@ bench: .venv/dev.stamp
 	$(PY) benchmarks/speed.py
 	$(PY) benchmarks/redraw.py
 	$(PY) benchmarks/quality.py
+	$(PY) benchmarks/constrained.py
+	$(PY) benchmarks/fits.py
 
 coursework: .venv/coursework.stamp
 	$(PY) -m coursework.build --seed "$(COURSE_SEED)"

@@ -35,8 +35,10 @@ class LockstepSearch(SingleSearch):
         if self.nfev >= self._allowed:
             return point, np.full(self._runs, self._refuse(1))
         self.nfev += 1
-        values = self.problem.values(point.T)
-        scores = self._scores(point.T, values)
+        if self.problem.equalities:
+            point = self.problem.project(point.T).T
+        values, violations = self.problem.assess(point.T)
+        scores = self._scores(values, violations)
         if np.count_nonzero(scores <= self.best_score):
             self.improvements += scores < self.best_score
             self._keep(point, values, scores)
@@ -44,15 +46,19 @@ class LockstepSearch(SingleSearch):
 
     def evaluate_all(self, points: Array) -> tuple[Array, Array]:
         points = self._clip(points)
-        spent = self._spend(points)
+        spent = self._within_budget(points)
         m = len(spent)
+        self.nfev += m
         scores = np.empty((len(points), self._runs))
         if m < len(points):
             scores[m:] = self._refuse(len(points))
         if m:
             rows = spent.transpose(0, 2, 1).reshape(-1, self.dim)
-            values = self.problem.values(rows)
-            scores[:m] = self._scores(rows, values).reshape(m, self._runs)
+            if self.problem.equalities:
+                rows = self.problem.project(rows)
+                spent[:] = rows.reshape(m, self._runs, self.dim).transpose(0, 2, 1)
+            values, violations = self.problem.assess(rows)
+            scores[:m] = self._scores(values, violations).reshape(m, self._runs)
             values = values.reshape(m, self._runs)
             to_beat = np.minimum.accumulate(np.vstack([self.best_score, scores[: m - 1]]))
             self.improvements += (scores[:m] < to_beat).sum(axis=0)

@@ -13,7 +13,8 @@ from batlib._types import Array
 
 def not_a_test(answer: Any, who: str) -> Any:
     """True would count as 1, and so turn the constraint inside out."""
-    if isinstance(answer, bool) or getattr(answer, "dtype", None) == np.bool_:
+    parts = answer if isinstance(answer, list | tuple) else [answer]
+    if any(isinstance(p, bool) or getattr(p, "dtype", None) == np.bool_ for p in parts):
         raise TypeError(
             f"{who} returned true or false, but must return a number that is at most 0 where "
             "it is met. For x[0] <= 1, return x[0] - 1."
@@ -46,6 +47,24 @@ def one_per_row(answer: Any, rows: int, who: str) -> Array:
             f"but it returned shape {array.shape}. Sum over axis=-1, or use batched=False."
         )
     return array.reshape(rows).astype(float)
+
+
+def some_numbers(answer: Any, who: str) -> Array:
+    """One number or several, as a flat array."""
+    if isinstance(answer, Real | Decimal):
+        return np.array([one_number(answer, who)])
+    return _numbers(answer, who).astype(float).ravel()
+
+
+def numbers_per_row(answer: Any, rows: int, who: str) -> Array:
+    array = _numbers(answer, who)
+    if array.ndim not in (1, 2) or len(array) != rows:
+        raise ValueError(
+            f"{who} must return a value per row, or a row of values, when batched=True: shape "
+            f"({rows},) or ({rows}, k) here, but it returned shape {array.shape}. "
+            "Join several with np.stack(..., axis=-1), or use batched=False."
+        )
+    return np.ascontiguousarray(array.reshape(rows, -1), dtype=float)
 
 
 def _numbers(answer: Any, who: str) -> Array:

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from batlib._run.budget import Budget
+from batlib._run.faults import Evidence, faults
 from batlib._run.feasibility import is_infeasible, violation
-from batlib._run.freezing import ADVICE, FreezeWatch
+from batlib._run.freezing import FreezeWatch
 from batlib._run.recording import Recorder, check_size
 from batlib._run.result import Result, State
 from batlib._run.search import Overrun, SingleSearch
@@ -30,7 +31,9 @@ class Loop:
     def __init__(self, method: Method, search: SingleSearch, record: bool) -> None:
         self.method, self.search = method, search
         self.problem, self.budget = search.problem, search.budget
-        self.interrupted = False  # by Ctrl-C
+        self.interrupted = False  # by Ctrl-C, or by an exception
+        self.ran_out = False  # whether the method went on to the end of its budget
+        self.at_rest = False  # whether a polish has found nothing more to gain
         self.reason = "The method came to an end."
         self.history, self.history_nfev = array("d"), array("q")
         self.counts: dict[str, Any] = {}
@@ -40,30 +43,68 @@ class Loop:
             search.observer = self.recorder.note
 
     def run(self, callback: Callback | None, on_progress: Callable[[float], None] | None) -> None:
-        iterations = self.method.iterations(self.search)
+        """However it ends, even by an exception, `results` then has all that was found."""
+        try:
+            called_off = self._iterate(callback, on_progress)
+            if self.budget.polish and not (called_off or self.search.on_target):
+                self._polish(self.budget.polish)
+        except KeyboardInterrupt:
+            self.interrupted, self.reason = True, "Interrupted: this is the best point so far."
+        except Exception as error:
+            self.interrupted, self.reason = True, "Stopped by an exception."
+            if isinstance(error, RuntimeError) and isinstance(error.__cause__, StopIteration):
+                raise error.__cause__ from None  # Python wraps one that leaves a generator
+            raise
+        finally:
+            self._close_any_open_iteration()
+
+    def _iterate(
+        self, callback: Callback | None, on_progress: Callable[[float], None] | None
+    ) -> bool:
+        """Run the method to its end. Return true if it was the callback that stopped it."""
+        search, iterations = self.search, self.method.iterations(self.search)
+        name = type(self.method).__name__
         if not isinstance(iterations, Iterator):
-            name = type(self.method).__name__
             raise TypeError(f"{name}.iterations must yield after the start and every iteration.")
-        search = self.search
         try:
             for report in iterations:
                 report = report or Report()
                 self._close_iteration(report)
-                wants_stop = callback and search.nit > 0 and callback(self._state(report))
+                if search.nit >= _MOST_IDLE and self.history_nfev[-1 - _MOST_IDLE] == search.nfev:
+                    raise RuntimeError(f"{name} has evaluated nothing for {_MOST_IDLE} iterations.")
+                called_off = bool(callback and search.nit > 0 and self._ask(callback, report))
                 if on_progress:
                     on_progress(search.progress)
-                if reason := self._reason_to_stop(bool(wants_stop)):
-                    self.reason = reason
-                    break
+                if reason := self._reason_to_stop(called_off):
+                    self.reason, self.ran_out = reason, not called_off
+                    return called_off
         except Overrun:
             self.reason = self._reason_to_stop(False)
-        except KeyboardInterrupt:
-            self.interrupted, self.reason = True, "Interrupted: this is the best point so far."
-        except RuntimeError as error:  # Python wraps a StopIteration that leaves a generator
-            if isinstance(error.__cause__, StopIteration):
-                raise error.__cause__ from None
-            raise
-        if not self.history_nfev or self.history_nfev[-1] < search.nfev:
+        return False
+
+    def _ask(self, callback: Callback, report: Report) -> Any:
+        try:
+            return callback(self._state(report))
+        except StopIteration:  # SciPy's way to stop a run
+            return True
+
+    def _polish(self, evaluations: int) -> None:
+        from batlib._run.polish import polish  # it loads SciPy
+
+        search, searched = self.search, self.search.nfev
+        self._close_any_open_iteration()
+        if self.problem.free.any() and search.overall_best.score < math.inf:
+            search.reopen(evaluations)
+            self.at_rest = polish(search)
+        polished = search.nfev - searched
+        self.reason = f"Searched for {searched:,} evaluations, and polished for {polished:,}."
+        if search.on_target:
+            self.reason = f"Reached the target. {self.reason}"
+        elif polished == evaluations:
+            self.reason += " The polish was cut short, so a larger max_evals may gain more."
+
+    def _close_any_open_iteration(self) -> None:
+        if not self.history_nfev or self.history_nfev[-1] < self.search.nfev:
             self._close_iteration(Report())
 
     def _close_iteration(self, report: Report) -> None:
@@ -80,9 +121,6 @@ class Loop:
         self.freeze.watch(report, search.improvements)
         if self.recorder:
             self.recorder.close_iteration(nit, report, started)
-        if nit >= _MOST_IDLE and self.history_nfev[nit - _MOST_IDLE] == search.nfev:
-            name = type(self.method).__name__
-            raise RuntimeError(f"{name} has evaluated nothing for {_MOST_IDLE} iterations.")
 
     def _state(self, report: Report) -> State:
         search = self.search
@@ -113,12 +151,27 @@ class Loop:
         points, values = point.reshape(search.dim, runs).T, np.reshape(value, runs).tolist()
         violations = [self._violation(each) for each in np.reshape(score, runs)]
         histories = np.array(self.history[: (search.nit + 1) * runs]).reshape(-1, runs).T
-        frozen = np.broadcast_to(self.freeze.frozen, runs)
         nfev = np.array(self.history_nfev)
         nfev.setflags(write=False)  # shared by the runs
+        sign, unsettled = self.problem.sign, not self.at_rest
+        blind = search.flat_start & (search.improvements <= 1) & (not self.problem.constraints)
+        signs = blind, self.freeze.frozen & unsettled, self.freeze.crawling & unsettled
+        blind, frozen, crawling = (np.broadcast_to(each, runs) for each in signs)
         results = []
         for k, seed in enumerate(seeds):
-            faults = self._faults(values[k], violations[k], frozen[k])
+            evidence = Evidence(
+                value=sign * values[k],
+                violation=violations[k],
+                history=sign * histories[k],
+                history_nfev=nfev,
+                interrupted=self.interrupted,
+                missed_target=self.budget.target,
+                blind=blind[k] and bool(np.any(search.low < search.high)),
+                frozen=frozen[k],
+                crawling=crawling[k],
+                should_have_settled=self.method.paced and self.ran_out and unsettled,
+            )
+            wrong = [] if search.on_target else faults(evidence)
             counts = {name: np.broadcast_to(n, runs)[k] for name, n in self.counts.items()}
             remarks = [f"{name}: {n}." for name, n in counts.items() if n]
             results.append(
@@ -127,8 +180,8 @@ class Loop:
                     fun=values[k],
                     nfev=search.nfev,
                     nit=search.nit,
-                    success=not faults and not self.interrupted,
-                    message=" ".join([self.reason, *faults, *remarks]),
+                    success=not wrong and not self.interrupted,
+                    message=" ".join([self.reason, *wrong, *remarks]),
                     history=histories[k],
                     history_nfev=nfev,
                     seed=seed,
@@ -137,26 +190,6 @@ class Loop:
                 )
             )
         return results
-
-    def _faults(self, value: float, excess: float, frozen: bool) -> list[str]:
-        """What is known to be wrong with a run that ends at this value."""
-        if self.search.on_target:
-            return []
-        faults = []
-        if excess:
-            faults.append(
-                "No feasible point was found at which the objective gave a number: "
-                f"the least violation is {excess:.3g}."
-            )
-        elif math.isnan(value) and not self.interrupted:
-            faults.append("The objective never gave a number, only NaN: check it, and the bounds.")
-        elif self.problem.sign * value == math.inf:
-            faults.append("The objective was never finite: check it, and the bounds.")
-        if self.budget.target is not None:
-            faults.append(f"The target of {self.budget.target:g} was not reached.")
-        if frozen:
-            faults.append(ADVICE)
-        return faults
 
 
 def check_memory(method: Method, budget: Budget, dim: int, recordings: int) -> None:

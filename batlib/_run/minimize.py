@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import copy
+import math
 import secrets
 import warnings
+from concurrent.futures import Executor
 from typing import Any
 
 import numpy as np
 
 from batlib._run.budget import Budget
 from batlib._run.loop import Callback, Loop, check_memory
-from batlib._run.problem import Problem
+from batlib._run.notes import explain
+from batlib._run.problem import Problem, count_variables
 from batlib._run.result import Result
-from batlib._run.search import SingleSearch
+from batlib._run.search import TAKES_TURNS, SingleSearch
 from batlib._types import Objective
 from batlib._validate import whole
 from batlib.draws import Draws, Script
@@ -39,6 +42,9 @@ def minimize(
     batched: bool = False,
     callback: Callback | None = None,
     record: bool = False,
+    feasible_only: bool = False,
+    polish: bool = False,
+    executor: Executor | None = None,
 ) -> Result:
     """Search a box for the point where `fun` is lowest.
 
@@ -60,28 +66,47 @@ def minimize(
     max_iter
         The most iterations after the start. The run ends at whichever limit comes first.
     target
-        Stop as soon as a value is at least this good.
+        Stop as soon as a value is at least this good. Any later points of the same batch are
+        dropped, and not counted.
     seed
         A whole number makes the run repeatable. A `Script` fixes the draws themselves.
     maximize
         Look for the highest value instead.
     constraints
-        Functions `g(x)`, each met where `g(x) <= 0`. A feasible point beats an infeasible one, and
-        of two infeasible points the one with the smaller total violation wins.
+        One constraint or a list. A function `g(x)` returns a number or a vector, and is met where
+        all of that is at most 0. SciPy's `LinearConstraint`, `NonlinearConstraint` and dicts keep
+        SciPy's meaning. A feasible point beats an infeasible one, and of two infeasible points the
+        one with the smaller total violation wins.
+
+        Equal limits make an equality, which is met to 1e-6. Every point is moved on to the
+        equalities before it is evaluated, at the cost of several calls of those constraints for
+        each variable. These calls do not count against the budget.
     integrality
         True for each variable that must be a whole number.
     batched
         True if `fun`, and each constraint, takes points as rows, shape `(m, D)`, and returns `m`
         values.
     callback
-        `callback(state)` gets a `State` after each iteration, and stops the run by returning true.
+        `callback(state)` gets a `State` after each iteration, and stops the run by returning true
+        or by raising `StopIteration`.
     record
         Keep every move in `result.recording`.
+    feasible_only
+        Never call `fun` where a constraint is broken. Such a point has the value NaN, and still
+        counts as an evaluation.
+    polish
+        Keep back a fifth of `max_evals` (2,000 if only `max_iter` is given), and finish with
+        SciPy's SLSQP and Nelder-Mead methods, as one last iteration. They cannot make the best
+        point worse, and leave whole variables as they are.
+    executor
+        Any `concurrent.futures.Executor`, or a Dask client, to evaluate each iteration's points at
+        the same time. The result is the same. A method whose bats take turns refuses it.
 
     Returns
     -------
     Result
-        Also after Ctrl-C, which ends the run with a warning and the best point so far.
+        Also after Ctrl-C, which ends the run with a warning and the best point so far. If the
+        objective raises an exception, or a worker dies, the exception's `partial_result` holds it.
 
     Examples
     --------
@@ -89,6 +114,9 @@ def minimize(
     >>> result.x.round(6), result.nfev
     (array([1., 1., 1.]), 5010)
     """
+    budget = Budget.read(max_evals, max_iter, target, polish)
+    method = _resolve(method)
+    check_memory(method, budget, count_variables(bounds), recordings=bool(record))
     problem = Problem(
         fun,
         bounds,
@@ -96,17 +124,24 @@ def minimize(
         x0=x0,
         maximize=maximize,
         constraints=constraints,
+        feasible_only=feasible_only,
         integrality=integrality,
         batched=batched,
     )
-    budget = Budget.read(max_evals, max_iter, target)
-    method = _resolve(method)
     check_callback(callback)
-    check_memory(method, budget, len(problem.low), recordings=bool(record))
+    check_memory(method, budget, len(problem.low), recordings=bool(record))  # if it was not known
+    if executor is not None and method.takes_turns:
+        raise ValueError(TAKES_TURNS)
     run_seed = None if isinstance(seed, Script) else read_seed(seed)
     draws: Any = copy.deepcopy(seed) if run_seed is None else Draws(run_seed)
-    loop = Loop(method, SingleSearch(problem, budget, draws), record)
-    loop.run(callback, on_progress=None)
+    loop = Loop(method, SingleSearch(problem, budget, draws, executor), record)
+    try:
+        loop.run(callback, on_progress=None)
+    except Exception as error:
+        if loop.search.best_score < math.inf or loop.search.nit > 0:
+            (error.partial_result,) = loop.results([run_seed])  # type: ignore[attr-defined]
+            explain(error, "The best point so far is in this exception's partial_result.")
+        raise
     if loop.interrupted:
         warnings.warn("Interrupted: returning the best point so far.", stacklevel=2)
     return loop.results([run_seed])[0]

@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import reprlib
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
-from batlib._run.answers import not_a_test, one_number, one_per_row
+from batlib._run.answers import one_number, one_per_row
+from batlib._run.constraints import read_constraints
+from batlib._run.equalities import project
+from batlib._run.notes import explain
 from batlib._types import Array, Objective
 
 _HOW_TO_BOUND = (
     "Write a (low, high) pair per variable, such as [(-5, 5), (-5, 5)] or [(-5, 5)] * 10."
+)
+_ONLY_WHERE_FEASIBLE = (
+    "The objective was called at a point that breaks a constraint. If it is not defined at such "
+    "points, pass feasible_only=True."
 )
 _HALF, _LARGEST_INTEGER = 0.499, 1e12  # a bound this far from a whole number rounds to it
 
@@ -30,6 +37,7 @@ class Problem:
         x0: Any = None,
         maximize: bool = False,
         constraints: Any = (),
+        feasible_only: bool = False,
         integrality: Any = None,
         batched: bool = False,
     ) -> None:
@@ -38,20 +46,31 @@ class Problem:
         self.fun, self.batched = fun, batched
         self.args = args if isinstance(args, tuple) else (args,)
         self.sign = -1.0 if maximize else 1.0
-        self.low, self.high = read_bounds(bounds)
-        self.x0 = _read_x0(x0, self.low, self.high)
-        self.constraints = _read_constraints(constraints)
-        self.integers = _read_integrality(integrality, self.low, self.high)
+        self.low, self.high = low, high = read_bounds(bounds)
+        self.constraints = read_constraints(constraints, len(low), batched)
+        self.equalities = [each for each in self.constraints if np.any(each.low == each.high)]
+        self.feasible_only = feasible_only
+        self.integers = _read_integrality(integrality, low, high)
+        self.free = low < high  # the variables that can move by a small step
         if self.integers is not None:
             # Every whole number gets an equal stretch of the box, the two at the ends included.
-            self.low = np.where(self.integers, np.ceil(self.low) - _HALF, self.low)
-            self.high = np.where(self.integers, np.floor(self.high) + _HALF, self.high)
+            self.low = np.where(self.integers, np.ceil(low) - _HALF, low)
+            self.high = np.where(self.integers, np.floor(high) + _HALF, high)
+            self.free &= ~self.integers
+        # A stopped run's bats may lie anywhere in those stretches.
+        self.x0 = _read_x0(x0, low, high, self.low, self.high)
 
     def real(self, points: Array) -> Array:
         """A copy of a method's points as the user's functions get them: rounded, where whole."""
         if self.integers is None:
             return points.copy()
         return np.where(self.integers, np.round(points) + 0.0, points)
+
+    def project(self, rows: Array) -> Array:
+        """The points, moved on to the equalities if there are any."""
+        if not (self.equalities and len(rows) and self.free.any()):
+            return rows
+        return project(rows, self._residuals, self.low, self.high, self.free)
 
     def value(self, point: Array) -> float:
         """The objective at one point."""
@@ -61,22 +80,51 @@ class Problem:
         return float(answer) if isinstance(answer, float) else one_number(answer, "The objective")
 
     def values(self, rows: Array) -> Array:
-        """A batched objective at every row."""
+        """The objective at every row."""
+        if not self.batched:
+            return np.array([self.value(row) for row in rows])
         return one_per_row(self.fun(self.real(rows), *self.args), len(rows), "The objective")
 
     def violations(self, rows: Array) -> Array:
-        """For each row, the total by which the constraints exceed 0. NaN counts as infinite."""
-        total = np.zeros(len(rows))
-        for k, g in enumerate(self.constraints):
-            who = f"constraints[{k}]"
-            if self.batched:
-                excess = one_per_row(not_a_test(g(self.real(rows)), who), len(rows), who)
-            else:
-                excess = np.array(
-                    [one_number(not_a_test(g(self.real(row)), who), who) for row in rows]
-                )
-            total += np.maximum(excess, 0)
-        return np.fmin(total, math.inf)
+        """For each row, the total by which it breaks the constraints. NaN counts as infinite."""
+        rows = self.real(rows)
+        return np.fmin(sum(each.violations(rows) for each in self.constraints), math.inf)
+
+    def assess(self, rows: Array) -> tuple[Array, Array]:
+        """Each row's value and violation. A value that was not asked for is NaN."""
+        if not self.constraints:
+            return self.values(rows), np.zeros(len(rows))
+        if self.feasible_only:
+            values, violations = np.full(len(rows), math.nan), self.violations(rows)
+            if (feasible := violations == 0).any():
+                values[feasible] = self.values(rows[feasible])
+            return values, violations
+        try:
+            values = self.values(rows)
+        except Exception as error:
+            with contextlib.suppress(Exception):  # the objective's error is the one to report
+                if self.violations(rows).any():
+                    explain(error, _ONLY_WHERE_FEASIBLE)
+            raise
+        return values, self.violations(rows)
+
+    def visit(self, task: tuple[Array, bool]) -> tuple[Array, float, float]:
+        """All the work on one point, for a worker: where it ends, its value and its violation."""
+        point, projected = task
+        rows = self.project(point[None]) if projected else point[None]
+        values, violations = self.assess(rows)
+        return rows[0], values.item(), violations.item()
+
+    def _residuals(self, rows: Array) -> Array:
+        return np.hstack([each.residuals(self.real(rows)) for each in self.equalities])
+
+
+def count_variables(bounds: Any) -> int:
+    """At once, before the bounds are read, so that far too many can be refused. 0 if unknown."""
+    try:
+        return max(np.size(bounds.lb), np.size(bounds.ub)) if hasattr(bounds, "ub") else len(bounds)
+    except (AttributeError, TypeError, ValueError):
+        return 0
 
 
 def read_bounds(bounds: Any) -> tuple[Array, Array]:
@@ -107,18 +155,6 @@ def read_bounds(bounds: Any) -> tuple[Array, Array]:
     return pairs[:, 0].copy(), pairs[:, 1].copy()
 
 
-def _read_constraints(constraints: Any) -> tuple[Objective, ...]:
-    if constraints is None:
-        return ()
-    functions = tuple(constraints) if isinstance(constraints, Iterable) else (constraints,)
-    if not all(map(callable, functions)):
-        raise TypeError(
-            "constraints must be a list of functions g(x), each met where g(x) <= 0; "
-            f"got {reprlib.repr(constraints)}."
-        )
-    return functions
-
-
 def _read_integrality(integrality: Any, low: Array, high: Array) -> Array | None:
     if integrality is None:
         return None
@@ -138,7 +174,7 @@ def _read_integrality(integrality: Any, low: Array, high: Array) -> Array | None
     return flags if flags.any() else None
 
 
-def _read_x0(x0: Any, low: Array, high: Array) -> Array:
+def _read_x0(x0: Any, low: Array, high: Array, wide_low: Array, wide_high: Array) -> Array:
     """The given starting points as rows; there may be none."""
     if x0 is None:
         return np.empty((0, len(low)))
@@ -151,7 +187,8 @@ def _read_x0(x0: Any, low: Array, high: Array) -> Array:
             f"x0 must be a point with {len(low)} numbers, one per pair of bounds, "
             f"or rows of such points; got {reprlib.repr(x0)}."
         )
-    for i, j in np.argwhere(~((low <= rows) & (rows <= high)))[:1]:
+    inside = (np.minimum(low, wide_low) <= rows) & (rows <= np.maximum(high, wide_high))
+    for i, j in np.argwhere(~inside)[:1]:
         raise ValueError(
             f"x0 has {rows[i, j]:g} for variable {j}, outside its bounds "
             f"({low[j]:g}, {high[j]:g}). Move x0 inside, or widen the bounds."

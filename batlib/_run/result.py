@@ -30,7 +30,8 @@ class Result:
 
     `success` does not promise an optimum, which no method here can recognise. It is false when
     something is known to be wrong: no finite value or no feasible point was seen, the target was
-    missed, the steps froze on a slope, or the run was interrupted. `message` says which.
+    missed, no search took place, the objective looked flat, the run ended on a slope or while
+    still improving quickly, or it was interrupted. `message` says which, and what to try.
 
     With constraints, `history` is infinite until a feasible point has been found.
     """

@@ -5,22 +5,30 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from batlib._run.budget import Budget
 from batlib._run.feasibility import fold
 from batlib._run.problem import Problem
+from batlib._run.workers import Workers
 from batlib._types import Array, Numeric
 from batlib.draws import Draws
 from batlib.methods import Search, choose
 
 _LARGEST, _INFINITY = np.array(sys.float_info.max), np.array(math.inf)  # arrays are faster here
 _GRACE = 10_000  # points that a method may offer past the budget, to finish its iteration
+_FEWEST_ITERATIONS = 10  # that `affordable` leaves room for
+
+TAKES_TURNS = (
+    "This method cannot use an executor: its bats take turns, and each move depends on the answer "
+    "to the one before, so only one worker would ever be busy. Use a method that evaluates a whole "
+    "swarm at once, such as 'repaired', or give the executor to repeat, which spreads whole runs."
+)
 
 
-class Best(NamedTuple):
+class Tried(NamedTuple):
     """A point, its score, and the objective's own value there."""
 
     point: Array
@@ -35,32 +43,43 @@ class Overrun(Exception):
 class SingleSearch(Search):
     """The search of one run. `Search` says what a method gets from it; the rest is for `Loop`."""
 
-    def __init__(self, problem: Problem, budget: Budget, draws: Draws) -> None:
+    def __init__(
+        self, problem: Problem, budget: Budget, draws: Draws, executor: Any = None
+    ) -> None:
         self.problem, self.budget, self.draws = problem, budget, draws
         self.dim, self.low, self.high = len(problem.low), problem.low, problem.high
         self.best, self.best_score = np.full(self.dim, np.nan), math.inf
         self.nfev, self.nit = 0, -1
         self.improvements: Numeric = 0  # how many points have beaten the best
         self.swarm_is_new = False  # whether the iteration under way has called `start`
+        self.flat_start: Numeric = False  # whether the first swarm's scores all tied
         self.observer: Callable[[Array, float, float], None] | None = None  # told of every point
         self._best_value: Numeric = math.nan
-        self._earlier: Best | None = None  # the best before a restart
+        self._earlier: Tried | None = None  # the best before a restart
         self._x0 = problem.x0
+        self._x0_is_unused = True
+        self._workers = None if executor is None else Workers(executor, problem.visit)
         self._allowed, self._last_iteration = budget.evals, budget.iterations
         self._goal = math.nan if budget.target is None else problem.sign * budget.target
         self._refused = 0
 
+    def affordable(self, n: int) -> int:
+        return max(int(min(n, max(self.budget.evals // _FEWEST_ITERATIONS, 6))), len(self._x0))
+
     def start(self, n: int) -> tuple[Array, Array]:
         if len(self._x0) > n:
             raise ValueError(f"x0 has {len(self._x0)} points, but the method starts with {n}.")
-        self.swarm_is_new = True
-        points = self._x0
+        points = self._x0 if self._x0_is_unused else self._x0[:0]
+        self.swarm_is_new, self._x0_is_unused = True, False
         if len(points) < n:
             points = np.concatenate([points, self.random_points(n - len(points))])
-        return self.evaluate_all(points)
+        points, scores = self.evaluate_all(points)
+        if self.nit < 0 and n > 1:
+            self.flat_start = scores.min(axis=0) == scores.max(axis=0)
+        return points, scores
 
     def restart(self, until: float) -> None:
-        self._earlier = self.overall_best
+        self._earlier, self._x0_is_unused = self.overall_best, True
         self.best_score = np.full_like(self.best_score, math.inf)[()]
         self._allowed = float(np.ceil(until * self.budget.evals))
         self._last_iteration = until * self.budget.iterations
@@ -78,29 +97,41 @@ class SingleSearch(Search):
         point = self._clip(point)
         if point.ndim != 1:
             raise ValueError("evaluate takes one point. Pass several to evaluate_all.")
+        if self._workers:
+            raise ValueError(TAKES_TURNS)
         if self.nfev >= self._allowed:
             return point, self._refuse(1)
-        self.nfev += 1
-        value = self.problem.value(point)
-        score = self.problem.sign * value
-        if not score < math.inf or self.problem.constraints:
-            score = self._scores(point[None], np.array([value])).item()
-        self._note(point, value, score)
-        return point, score
+        if self.problem.equalities:
+            point = self.problem.project(point[None])[0]
+        return point, self._try(point)
 
     def evaluate_all(self, points: Array) -> tuple[Array, Array]:
         points = self._clip(points)
-        if self.problem.batched and math.isnan(self._goal):  # a target may stop us at any point
-            rows = self._spend(points)
-            values = self.problem.values(rows) if len(rows) else np.empty(0)
-            scores = self._scores(rows, values).tolist() if len(rows) else []
-            for each in zip(rows, values.tolist(), scores, strict=True):
-                self._note(*each)
+        rows = self._within_budget(points)  # a view, so moving a row moves the point
+        if self._workers:
+            scores = [each.score for each in self._on_workers(self._workers, rows, project=True)]
         else:
-            scores = [self.evaluate(point)[1] for point in points if self.nfev < self._allowed]
+            if self.problem.equalities:
+                rows[:] = self.problem.project(rows)
+            if self.problem.batched and len(rows):
+                scores = self._try_batch(rows)
+            else:
+                scores = [self._try(row) for row in rows if self.nfev < self._allowed]
         if len(scores) < len(points):
             scores += [self._refuse(len(points))] * (len(points) - len(scores))
         return points, np.array(scores)
+
+    def reopen(self, evaluations: float) -> None:
+        """Go on from the best point of the whole run, with so many more evaluations."""
+        self.best, self.best_score, self._best_value = self.overall_best
+        self._allowed, self._last_iteration = self.nfev + evaluations, math.inf
+
+    def probe(self, point: Array, project: bool) -> Tried:
+        """Try one point for the polish, which needs its value, and may not want it moved."""
+        if self._workers:
+            return self._on_workers(self._workers, point[None], project)[0]
+        self.nfev += 1
+        return self._settle(*self.problem.visit((point, project)))
 
     def end_iteration(self, nit: int) -> None:
         self.nit, self.swarm_is_new = nit, False
@@ -111,22 +142,61 @@ class SingleSearch(Search):
         return self.budget.target is not None and self.best_score <= self._goal
 
     @property
-    def overall_best(self) -> Best:
+    def overall_best(self) -> Tried:
         """The best of the whole run. Unlike `best`, it does not forget at a restart."""
-        now = Best(self.best, self.best_score, self._best_value)
+        now = Tried(self.best, self.best_score, self._best_value)
         if self._earlier is None:
             return now
         better = now.score <= self._earlier.score
-        return Best(*(choose(better, *pair) for pair in zip(now, self._earlier, strict=True)))
+        return Tried(*(choose(better, *pair) for pair in zip(now, self._earlier, strict=True)))
 
     def _clip(self, points: Array) -> Array:
         return np.fmin(np.fmax(points, self.low), self.high)  # fmax also turns NaN into a bound
 
-    def _spend(self, points: Array) -> Array:
-        """Charge the budget for as many of the points as it allows, and return those."""
-        points = points[: int(max(0, min(len(points), self._allowed - self.nfev)))]
-        self.nfev += len(points)
-        return points
+    def _within_budget(self, points: Array) -> Array:
+        return points[: int(max(0, min(len(points), self._allowed - self.nfev)))]
+
+    def _try(self, point: Array) -> float:
+        self.nfev += 1
+        if self.problem.constraints:
+            return self._settle(*self.problem.visit((point, False))).score
+        value = self.problem.value(point)
+        score = self.problem.sign * value
+        if not score < math.inf:
+            return self._settle(point, value, 0.0).score
+        self._note(point, value, score)
+        return score
+
+    def _try_batch(self, rows: Array) -> list[float]:
+        """Points after one that reaches the target are dropped, as if they had never been tried."""
+        self.nfev += len(rows)
+        values, violations = self.problem.assess(rows)
+        scores = self._scores(values, violations).tolist()
+        for k, value in enumerate(values.tolist()):
+            self._note(rows[k], value, scores[k])
+            if scores[k] <= self._goal:
+                self.nfev -= len(rows) - (k + 1)
+                return scores[: k + 1]
+        return scores
+
+    def _on_workers(self, workers: Workers, rows: Array, project: bool) -> list[Tried]:
+        """The answers are taken in order, however they arrive, and even if some never do."""
+        done: dict[int, tuple[Array, float, float]] = {}
+        tried = []
+        try:
+            workers.run([(row, project) for row in rows], done)
+        finally:
+            for k in sorted(done):
+                if self.nfev < self._allowed:
+                    self.nfev += 1
+                    tried.append(self._settle(*done[k]))
+                    rows[k] = tried[-1].point
+        return tried
+
+    def _settle(self, point: Array, value: float, violation: float) -> Tried:
+        score = self._scores(np.array([value]), np.array([violation])).item()
+        self._note(point, value, score)
+        return Tried(point, score, value)
 
     def _refuse(self, count: int) -> Numeric:
         if self._refused > _GRACE:
@@ -134,12 +204,10 @@ class SingleSearch(Search):
         self._refused += count
         return math.inf
 
-    def _scores(self, rows: Array, values: Array) -> Array:
+    def _scores(self, values: Array, violations: Array) -> Array:
         signed = values if self.problem.sign > 0 else -values
         scores = np.fmin(np.minimum(signed, _LARGEST), _INFINITY)  # infinity is bad; NaN is worse
-        if self.problem.constraints:
-            return fold(scores, self.problem.violations(rows))
-        return scores
+        return fold(scores, violations) if self.problem.constraints else scores
 
     def _note(self, point: Array, value: float, score: float) -> None:
         """Keep an evaluated point if it is at least as good as the best."""

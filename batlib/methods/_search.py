@@ -24,8 +24,15 @@ class Search(ABC):
     nit: int  #: iterations so far; 0 once the starting points are in
 
     @abstractmethod
+    def affordable(self, n: int) -> int:
+        """`n` bats, or fewer if the budget would leave them too few iterations. It holds `x0`."""
+
+    @abstractmethod
     def start(self, n: int) -> tuple[Array, Array]:
-        """Evaluate `n` starting points, the user's `x0` first. Return them and their scores."""
+        """Evaluate `n` starting points. Return them and their scores.
+
+        The user's `x0` comes first, in the first swarm and in the first after each `restart`.
+        """
 
     @abstractmethod
     def restart(self, until: float) -> None:
@@ -52,9 +59,10 @@ class Search(ABC):
     def evaluate(self, point: Array) -> tuple[Array, Numeric]:
         """Try a point. Return it, moved to the nearest point of the box if outside, and its score.
 
+        It is also moved on to any equality constraints, so go on with the point that is returned.
         Once the run is over the objective is not called, and the score is infinite.
         """
 
     @abstractmethod
     def evaluate_all(self, points: Array) -> tuple[Array, Array]:
-        """Try every row, as `evaluate` would, but in one call if the objective is batched."""
+        """Try every row, as `evaluate` would, but together if they can be."""

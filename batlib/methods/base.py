@@ -56,13 +56,18 @@ class Method(ABC):
     """
 
     #: True if the rule also works when every array has a last axis with an entry per run.
-    #: `repeat` then advances the runs of a batched objective together. A subclass that
-    #: rewrites `iterations` must say so again.
+    #: `repeat` then advances the runs of a batched objective together.
     lockstep: ClassVar[bool] = False
+    #: True if it evaluates one point at a time, so that an executor would be of no use to a run.
+    takes_turns: ClassVar[bool] = False
+    #: True if it plans to be at rest when the budget ends. A run that is not is no success.
+    paced: ClassVar[bool] = False
 
     def __init_subclass__(cls) -> None:
-        if "iterations" in vars(cls) and "lockstep" not in vars(cls):
-            cls.lockstep = False
+        """A subclass that rewrites `iterations` must state those three again."""
+        if "iterations" in vars(cls):
+            for trait in {"lockstep", "takes_turns", "paced"} - vars(cls).keys():
+                setattr(cls, trait, False)
 
     @abstractmethod
     def iterations(self, search: Search) -> Iterator[Report | None]:

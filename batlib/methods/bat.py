@@ -40,7 +40,7 @@ class Bat(Method):
     pulse_rate: float = 1.0  #: the constant r0 of equation 4.6; the listings' starting rate
     reading: str = "matlab"
 
-    lockstep = True
+    lockstep = takes_turns = True
 
     def __post_init__(self) -> None:
         self._check_usual()

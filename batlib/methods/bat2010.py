@@ -41,7 +41,7 @@ class Bat2010(Method):
     walk_from: str = "best"
     epsilon: str = "per coordinate"
 
-    lockstep = True
+    lockstep = takes_turns = True
 
     def __post_init__(self) -> None:
         self._check_usual()

@@ -44,6 +44,10 @@ class Evolved(Method):
         one_of("reading", self.reading, ["printed", "step", "greedy"])
         one_of("beta", self.beta, ["per move", "per coordinate"])
 
+    @property
+    def takes_turns(self) -> bool:  # type: ignore[override]
+        return self.reading == "greedy"
+
     def iterations(self, search: Search) -> Iterator[Report]:
         if self.reading == "greedy":  # a third reading, with a loop of its own
             yield from self.greedy_iterations(search)

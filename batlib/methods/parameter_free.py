@@ -38,7 +38,7 @@ class FisterBat(Method):
     f_max: float | None = None
     reading: str = "printed"
 
-    lockstep = True
+    lockstep = takes_turns = True
 
     def __post_init__(self) -> None:
         self._check_usual()
@@ -65,7 +65,7 @@ class FisterBat(Method):
             tried, new_score, v = sweep(search, x, v, f, ~walks, step)
             accepted = (new_score <= score) & (draw("accept", n) < A)
             x, score = choose(accepted[:, None], tried, x), choose(accepted, new_score, score)
-            yield Report(x, walks, accepted, v, A, r)
+            yield Report(x, walks, accepted, v, A, r, step=self.epsilon * A)
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class ParameterFree(Method):
     epsilon: float = FisterBat.epsilon
     reading: str = FisterBat.reading
 
-    lockstep = True
+    lockstep = takes_turns = True
     sizes = tuple(10 * 2**k for k in range(8))
     n_bats = sizes[-1]
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from batlib import equations as eq
 from batlib._types import Array
+from batlib._validate import one_of
 from batlib.methods._search import Search
 from batlib.methods.base import Method, Report, choose
 from batlib.methods.hybrid import pairs
@@ -23,6 +24,9 @@ class Repaired(Method):
     points, so the units of the objective and of the variables do not matter. It paces itself by
     the budget, so give it the one that you mean to spend.
 
+    `walls="uncrowded"` lets a few bats land on a wall of the box, and stops the others half way
+    there. `"clip"` lets them all land, and a swarm that has done so can never leave.
+
     Its draws are `"start"`, `"leader"`, `"pair"`, `"switch"` and `"cross"` (uniform) and
     `"frequency"` (normal).
 
@@ -32,18 +36,27 @@ class Repaired(Method):
     array([1., 1., 1., 1.])
     """
 
+    walls: str = "uncrowded"
+
+    paced = True
+
+    def __post_init__(self) -> None:
+        one_of("walls", self.walls, ["uncrowded", "clip"])
+
     def swarm_size(self, dim: int) -> int:
         return 10 + 6 * dim
 
     def iterations(self, search: Search) -> Iterator[Report]:
-        draws, most = search.draws, self.swarm_size(search.dim)
+        draws, low, high = search.draws, search.low, search.high
+        careful = self.walls == "uncrowded"
+        most = search.affordable(self.swarm_size(search.dim))
         for restarts in count():
             begun, mean_f, r = search.progress, 0.5, 0.5
             x, score = search.start(most)
             echoes = x  # places that bats have lately left
             yield Report(x, pulse_rate=r, counts={"Restarts": restarts})
 
-            while not collapsed(x, score, search.high - search.low):
+            while not collapsed(x, score, size(x, high - low) if careful else high - low):
                 n = round(6 + (most - 6) * (1 - search.progress) / (1 - begun))
                 keep = np.sort(np.argsort(score, kind="stable")[:n])
                 x, score, ranking = x[keep], score[keep], np.argsort(score[keep], kind="stable")
@@ -55,7 +68,10 @@ class Repaired(Method):
                 flight = x + f[:, None] * (x[leader] - x + x[a] - places[b])
                 walk = eq.crossover(x, flight, draws.uniform("cross", n, search.dim), 0.1)
                 walks = draws.uniform("switch", n) > r
-                tried, new_score = search.evaluate_all(choose(walks[:, None], walk, flight))
+                trial = choose(walks[:, None], walk, flight)
+                if careful:
+                    trial = uncrowded(x, trial, low, high)
+                tried, new_score = search.evaluate_all(trial)
 
                 accepted, before = new_score <= score, x
                 echoes = np.concatenate([x[new_score < score], echoes])[:n]
@@ -76,6 +92,20 @@ def learn(
         mean_f += 0.15 * (np.sum(credit * f**2) / np.sum(credit * f) - mean_f)
         r += 0.15 * (np.sum(credit * flew) / np.sum(credit) - r)
     return mean_f, min(max(r, 0.1), 0.9)
+
+
+def uncrowded(x: Array, trial: Array, low: Array, high: Array) -> Array:
+    """Once a fifth of the bats are on a wall, a move that would cross it goes only half way."""
+    for wall, crosses in (low, trial < low), (high, trial > high):
+        if np.count_nonzero(crosses):
+            crowded = 5 * np.sum(x == wall, axis=0) >= len(x)
+            trial = np.where(crosses & crowded, (x + wall) / 2, trial)
+    return trial
+
+
+def size(x: Array, width: Array) -> Array:
+    """What to measure the swarm's spread against: in a huge box, the size of its coordinates."""
+    return np.minimum(np.abs(x[0]) + 1e-12 * width, width)
 
 
 def collapsed(x: Array, score: Array, width: Array) -> bool:

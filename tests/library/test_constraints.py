@@ -97,7 +97,7 @@ def test_summaries_leave_out_infeasible_runs():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"constraints": {"type": "ineq", "fun": sphere}}, r"list of functions g\(x\)"),
+        ({"constraints": [3]}, r"list of functions g\(x\)"),
         ({"constraints": [lambda x: None]}, r"constraints\[0\] returned None"),
         ({"constraints": [lambda x: x[0] < 1]}, r"true or false.*x\[0\] - 1"),
         ({"constraints": [lambda x: x[..., 0] < 1], "batched": True}, "true or false"),

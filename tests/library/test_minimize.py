@@ -247,6 +247,32 @@ def test_a_target_stops_the_run_at_once_and_a_missed_one_is_a_failure(method):
     assert minimize(sphere, SQUARE, method, target=10, maximize=True, seed=0).nfev < 100
 
 
+@pytest.mark.parametrize("method", ["repaired", "hybrid", "random"])
+def test_a_target_keeps_a_batched_objective_in_batches(method):
+    sizes, options = [], {"target": 0.01, "seed": 3}
+
+    def counting(x):
+        sizes.append(len(x))
+        return sphere(x)
+
+    result = minimize(counting, SQUARE, method, batched=True, **options)
+    assert min(sizes) >= 6 and result.success
+    assert_same_run(result, minimize(sphere, SQUARE, method, **options))
+
+
+def test_far_too_many_variables_are_refused_before_the_bounds_are_read():
+    class Unread(list):
+        def __len__(self):
+            return 10_000_000
+
+        def __iter__(self):
+            raise AssertionError("It read the bounds.")
+
+    for run in minimize, batlib.repeat:
+        with pytest.raises(ValueError, match="too large a swarm"):
+            run(sphere, Unread(), "repaired")
+
+
 @every_method
 def test_a_callback_sees_each_iteration_and_can_stop_the_run(method):
     seen = []

@@ -80,13 +80,15 @@ def facts(thing):
 
 
 def assert_still_holds(then, now):
-    """`now` may have gained attributes."""
+    """`now` may have gained attributes, and its messages may give more advice."""
     if isinstance(then, dict):
         for name in then:
             assert_still_holds(then[name], now[name])
     elif isinstance(then, list):
         for pair in zip(then, now, strict=True):
             assert_still_holds(*pair)
+    elif isinstance(then, str):
+        assert now.startswith(then.removesuffix("."))
     else:
         np.testing.assert_equal(then, now)
 

@@ -1,0 +1,83 @@
+"""What a finished run shows to be wrong with itself. Each fault says what to try."""
+
+import math
+from dataclasses import dataclass
+
+from batlib._types import Array
+
+_STILL_FALLING = 0.001  # the share of a run's whole gain that its last tenth may make
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """The facts of one run. Values are signed so that lower is better."""
+
+    value: float
+    violation: float
+    history: Array
+    history_nfev: Array
+    interrupted: bool
+    missed_target: float | None
+    blind: bool  # the starting points all tied, and nothing ever beat them
+    frozen: bool  # the walk's steps vanished on a slope
+    crawling: bool  # the walk ended on a slope, in steps that are a sliver of the box
+    should_have_settled: bool  # the method paces itself by the budget, and used all of it
+
+
+def faults(run: Evidence) -> list[str]:
+    found = []
+    if run.violation:
+        found.append(
+            "No feasible point was found at which the objective gave a number: the least violation "
+            f"is {run.violation:.3g}. Check that the constraints can all be met within the bounds, "
+            "state any narrow band as an equality, or raise max_evals."
+        )
+    elif math.isnan(run.value) and not run.interrupted:
+        found.append("The objective never gave a number, only NaN: check it, and the bounds.")
+    elif run.value == math.inf:
+        found.append("The objective was never finite: check it, and the bounds.")
+    if run.missed_target is not None:
+        found.append(f"The target of {run.missed_target:g} was not reached.")
+    if advice := "" if run.interrupted else _poor_search(run):
+        found.append(advice)
+    return found
+
+
+def _poor_search(run: Evidence) -> str:
+    if len(run.history) < 2:
+        return (
+            "No search took place: the budget ended with the starting points. "
+            "Raise max_evals or max_iter, or use fewer bats."
+        )
+    if run.frozen:
+        return (
+            "The walk's steps had shrunk to nothing while the best point was still on a slope, so "
+            "this is not a minimum and more iterations will not help. Try method='repaired', an "
+            "alpha closer to 1, a larger sigma where the method has one, or variables rescaled to "
+            "a range of about 10."
+        )
+    if run.crawling:
+        return (
+            "The best point was still on a slope at the end, and the walk's steps can cover only a "
+            "sliver of this box. Try method='repaired', longer steps (sigma or epsilon, where the "
+            "method has one), or narrower bounds."
+        )
+    if run.blind and math.isfinite(run.value):
+        return (
+            "The objective gave the same value at every starting point, and never a better one, so "
+            "the search had nothing to follow. Check that it depends on x, narrow the bounds, or "
+            "give an x0 where it is not flat."
+        )
+    if run.should_have_settled and _still_falling(run.history, run.history_nfev):
+        return (
+            "The best value was still improving quickly when the budget ended. Raise max_evals: "
+            "this method wants at least some hundreds of evaluations for each variable."
+        )
+    return ""
+
+
+def _still_falling(history: Array, nfev: Array) -> bool:
+    finite, earlier = history[abs(history) < math.inf], history[nfev <= 0.9 * nfev[-1]]
+    if not (len(finite) and len(earlier)):
+        return False
+    return float(earlier[-1]) - float(finite[-1]) > _STILL_FALLING * float(finite[0] - finite[-1])

@@ -1,0 +1,126 @@
+"""Finishes a run with SciPy's local methods, which start from its best point.
+
+Their points go through the search like any others, so they keep to the bounds and the budget, and
+the result changes only if one of them is better.
+"""
+
+import contextlib
+import math
+import warnings
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import scipy.optimize
+
+from batlib._run.constraints import Constraint
+from batlib._run.search import SingleSearch
+from batlib._types import Array
+
+_MARGINS = 1e-10, 1e-7  # SLSQP ends on either side of a limit, so it is aimed just inside
+_NUDGE = 1e-7  # the step that measures a slope; in a narrow valley, a longer one misleads
+_START = 100.0  # where each variable begins, because SciPy's nudge is a share of the variable
+_GAIN = 1e-10  # a round that gains a smaller share of the score than this is the last
+
+
+class _Over(Exception):
+    """The budget is spent, or the local method has lost its way."""
+
+
+def polish(search: SingleSearch) -> bool:
+    """Return true if the local methods came to rest before the budget ended."""
+    margins = _MARGINS if search.problem.constraints else [0.0]
+    stages: list[Callable[[_Nearby], None]] = [partial(_by_slopes, margin=m) for m in margins]
+    while not search.spent:
+        before = search.best_score
+        for stage in *stages, _by_simplex:
+            with contextlib.suppress(_Over), warnings.catch_warnings():
+                warnings.filterwarnings("ignore", module="scipy")
+                stage(_Nearby(search))
+        if not before - search.best_score > _GAIN * abs(before):
+            break
+    return not search.spent
+
+
+class _Nearby:
+    """The problem round the best point, in variables whose units do not matter.
+
+    A step changes a variable by a share of its size, as on a logarithmic scale, which straightens
+    the valleys that a model's products and powers make. Near 0 the scale turns linear.
+    """
+
+    def __init__(self, search: SingleSearch) -> None:
+        self.search, self.centre, self.free = search, search.best, search.problem.free
+        low, high, x = search.low[self.free], search.high[self.free], self.centre[self.free]
+        far_off = high - low < 0.01 * np.abs(x)  # then the box says more than the variable's size
+        self.origin = np.where(far_off, x, 0)
+        size = np.maximum(np.abs(x), 1e-3 * np.minimum(high - low, 1))
+        self.knee = np.where(
+            far_off, high - low, size if search.problem.constraints else size / 100
+        )
+        at_low, at_x, at_high = np.arcsinh((np.array([low, x, high]) - self.origin) / self.knee)
+        self.shift = at_x - _START
+        self.bounds = scipy.optimize.Bounds(at_low - self.shift, at_high - self.shift)
+        self.start = np.full(len(x), _START).clip(self.bounds.lb, self.bounds.ub)
+
+    def point(self, u: Array) -> Array:
+        if self.search.spent or not np.isfinite(u).all():
+            raise _Over
+        point = self.centre.copy()
+        point[self.free] = self.origin + self.knee * np.sinh(u + self.shift)
+        return point.clip(self.search.low, self.search.high)
+
+    def rules(self, constraint: Constraint, margin: float) -> list[dict[str, Any]]:
+        """A constraint as SLSQP wants it: what must be 0, and what must be at least 0."""
+
+        def values(u: Array) -> Array:
+            return constraint.values(self.search.problem.real(self.point(u)[None]))[0]
+
+        low, high, _ = np.broadcast_arrays(constraint.low, constraint.high, values(self.start))
+        equal = low == high
+        floor, ceiling = np.isfinite(low) & ~equal, np.isfinite(high) & ~equal
+
+        def room(u: Array) -> Array:
+            found = values(u)
+            return np.append(found[floor] - low[floor], high[ceiling] - found[ceiling]) - margin
+
+        rules = [{"type": "eq", "fun": lambda u: values(u)[equal] - low[equal]}] * int(equal.any())
+        return rules + [{"type": "ineq", "fun": room}] * int((floor | ceiling).any())
+
+
+def _by_slopes(near: _Nearby, margin: float) -> None:
+    """SLSQP: quick on a smooth problem, and able to slide along a constraint."""
+    search, size = near.search, abs(near.search.overall_best.value) or 1.0
+
+    def value(u: Array) -> float:
+        found = search.problem.sign * search.probe(near.point(u), project=False).value / size
+        if not math.isfinite(found):
+            raise _Over
+        return found
+
+    rules = [rule for each in search.problem.constraints for rule in near.rules(each, margin)]
+    options = {"ftol": 1e-15, "maxiter": 1000, "finite_diff_rel_step": _NUDGE / _START}
+    scipy.optimize.minimize(
+        value,
+        near.start,
+        method="SLSQP",
+        jac="3-point",
+        bounds=near.bounds,
+        constraints=rules,
+        options=options,
+    )
+
+
+def _by_simplex(near: _Nearby) -> None:
+    """Nelder and Mead's method only compares scores, so kinks and holes do not trouble it."""
+
+    def score(u: Array) -> float:
+        return min(near.search.probe(near.point(u), project=True).score, 1e300)
+
+    steps = np.where(near.bounds.ub + near.bounds.lb > 2 * _START, 0.01, -0.01)  # inwards
+    simplex = np.vstack([near.start, near.start + np.diag(steps)])
+    options = {"initial_simplex": simplex, "xatol": 1e-10, "fatol": math.inf, "adaptive": True}
+    scipy.optimize.minimize(
+        score, near.start, method="Nelder-Mead", bounds=near.bounds, options=options
+    )

@@ -1,0 +1,72 @@
+"""A run that has evidence against itself is no success, and says what to try."""
+
+import numpy as np
+import pytest
+
+import batlib
+from batlib import minimize
+from support import SQUARE, assert_same_run, every_method, sphere
+
+
+@every_method
+def test_starting_points_alone_are_no_search(method):
+    result = minimize(sphere, SQUARE, method, max_evals=5, seed=0)
+    assert not result.success and "No search took place" in result.message
+
+
+@pytest.mark.parametrize("method", ["bat", "parameter-free", batlib.FisterBat(pulse_rate=1)])
+@pytest.mark.parametrize("dim", [2, 5])
+def test_a_walk_that_covers_a_sliver_of_the_box_says_so(method, dim):
+    options = {"max_evals": 40_000 if method == "parameter-free" else 1000, "batched": True}
+    runs = batlib.repeat(sphere, [(-1000, 1000)] * dim, method, runs=3, seed=0, **options)
+    assert not any(run.success for run in runs) and runs.fun.min() > 1
+    assert all("slope" in run.message and "'repaired'" in run.message for run in runs)
+    assert method != "bat" or all("only a sliver of this box" in run.message for run in runs)
+
+
+@pytest.mark.parametrize("budget", [300, 1000, 3000])
+@pytest.mark.parametrize("method", ["bat", "repaired"])
+def test_runs_that_arrive_raise_no_false_alarm(method, budget):
+    runs = batlib.repeat(sphere, SQUARE, method, runs=20, seed=0, max_evals=budget, batched=True)
+    assert runs.fun.max() < 0.01 and all(run.success for run in runs)
+
+
+@every_method
+def test_a_flat_objective_is_reported_unless_the_task_is_to_find_a_feasible_point(method):
+    result = minimize(lambda x: 7, SQUARE, method, max_evals=400, seed=0)
+    assert not result.success and "same value" in result.message
+    options = {"constraints": lambda x: x[0], "max_evals": 400, "seed": 0}
+    assert minimize(lambda x: 7, SQUARE, method, **options).success
+
+
+def test_a_small_budget_gets_a_swarm_that_fits_and_a_warning():
+    result = minimize(sphere, [(-5, 5)] * 100, "repaired", max_evals=500, seed=0)
+    assert result.nit >= 10 and result.fun < result.history[0] / 3
+    assert not result.success and "Raise max_evals" in result.message
+
+
+def test_a_run_that_the_user_stops_early_is_not_blamed_for_it():
+    def stop(state):
+        if state.nit == 3:
+            raise StopIteration
+
+    result = minimize(sphere, SQUARE, "repaired", callback=stop, seed=0)
+    assert result.success and result.message == "Stopped by the callback."
+    assert_same_run(
+        result, minimize(sphere, SQUARE, "repaired", callback=lambda s: s.nit == 3, seed=0)
+    )
+
+
+@every_method
+def test_an_exception_carries_the_best_point_so_far(method):
+    values = []
+
+    def brittle(x):
+        values.append(sphere(x) if len(values) < 57 else 1 / 0)
+        return values[-1]
+
+    with pytest.raises(ZeroDivisionError, match="partial_result") as caught:
+        minimize(brittle, SQUARE, method, seed=0, record=True)
+    result = caught.value.partial_result
+    assert result.fun == min(values) == result.history[-1] and not result.success
+    assert np.array_equal(result.recording.value, values)
