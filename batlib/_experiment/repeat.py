@@ -12,11 +12,11 @@ import numpy as np
 from batlib._experiment.job import Job
 from batlib._experiment.progress import Progress
 from batlib._experiment.runs import Runs
-from batlib._experiment.workers import spread
 from batlib._run.budget import Budget
 from batlib._run.loop import Callback, check_memory
 from batlib._run.minimize import SEED_BITS, check_callback, read_seed
 from batlib._run.problem import Problem
+from batlib._run.workers import Workers
 from batlib._types import Objective
 from batlib._validate import whole
 from batlib.methods import Method, _resolve
@@ -92,7 +92,7 @@ def repeat(
                     if done[k].unfinished:
                         break
             else:
-                spread(executor, job, groups, done, bar)
+                Workers(executor, job).run(groups, done, lambda: bar.show(len(done) * size))
         except KeyboardInterrupt:
             pass
 

@@ -1,18 +1,24 @@
 """Runs done elsewhere are the same runs."""
 
+import gc
 import multiprocessing
+import os
+import pickle
 import threading
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+import time
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor, wait
 
 import nbformat
 import numpy as np
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, KilledWorker, LocalCluster
 
 import batlib
 import refresh
 from batlib import repeat
 from batlib._experiment import progress
+from batlib._run import notes
+from batlib._run.workers import Workers
 from batlib.functions import rastrigin
 from support import SQUARE, assert_same_run, every_method, sphere
 
@@ -63,9 +69,133 @@ def test_ctrl_c_while_waiting_keeps_the_finished_runs(monkeypatch):
             raise KeyboardInterrupt
 
     monkeypatch.setattr(progress.Progress, "show", interrupt)
-    with ThreadPoolExecutor(1) as pool, pytest.warns(UserWarning, match="3 of 50"):
+    with ThreadPoolExecutor(1) as pool, pytest.warns(UserWarning, match=r"Interrupted: \d+ of 50"):
         runs = repeat(sphere, SQUARE, runs=50, max_evals=100, executor=pool)
     assert np.array_equal(runs.fun, sphere(runs.x)) and isinstance(runs, batlib.Runs)
+    assert len(runs) >= 3
+
+
+def waiter():
+    """A function that waits for a condition. It is made here so that it is sent by value."""
+
+    def until(condition):
+        for _ in range(12_000):
+            if condition():
+                return
+            time.sleep(0.01)
+        raise TimeoutError
+
+    return until
+
+
+until = waiter()
+
+
+def test_workers_serve_many_times_and_do_equal_tasks_separately(executor):
+    workers = Workers(executor, lambda task: (2 * task, os.urandom(8), batlib.__file__))
+    for tasks in [1, 1, 2], [], [1, 5]:
+        done, sizes = {}, []
+        workers.run(tasks, done, lambda done=done, sizes=sizes: sizes.append(len(done)))
+        assert [done[k][::2] for k in sorted(done)] == [(2 * t, batlib.__file__) for t in tasks]
+        assert len(set(done.values())) == len(tasks) and sizes == [*range(1, len(tasks) + 1)]
+
+
+def test_after_an_exception_a_running_task_is_waited_for(executor, tmp_path, monkeypatch):
+    def work(task):
+        if task == "fail":
+            until((tmp_path / "started").exists)
+            raise ZeroDivisionError
+        (tmp_path / "started").touch()
+        until((tmp_path / "noticed").exists)
+        return task
+
+    def noticed(futures):
+        (tmp_path / "noticed").touch()
+        return wait(futures)
+
+    monkeypatch.setattr("batlib._run.workers.wait", noticed)
+    done = {}
+    with pytest.raises(ZeroDivisionError):
+        Workers(executor, work).run(["fail", "slow"], done)
+    assert done == {1: "slow"}
+
+
+def test_ctrl_c_waits_for_nothing_and_cancels_the_rest(executor, tmp_path):
+    def work(task):
+        (tmp_path / str(task)).touch()
+        if task:
+            until((tmp_path / "over").exists)
+        return task
+
+    def interrupt():
+        raise KeyboardInterrupt
+
+    done, workers = {}, Workers(executor, work)
+    with pytest.raises(KeyboardInterrupt):
+        workers.run(range(30), done, interrupt)
+    (tmp_path / "over").touch()
+    assert done == {0: 0}
+    workers.run([0, 0], {})
+    assert len(list(tmp_path.iterdir())) < 30
+
+
+def test_a_pool_whose_worker_dies_keeps_what_had_finished():
+    done = {}
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        workers = Workers(pool, lambda task: os._exit(1) if task == 2 else task)
+        with pytest.raises(BrokenExecutor):
+            workers.run(range(500), done)
+    assert done == {0: 0, 1: 1}
+
+
+@pytest.mark.parametrize("as_executor", [False, True])
+def test_dask_gets_the_work_once_and_gives_it_back(as_executor):
+    def received(dask_scheduler):
+        return [
+            len(each) for name, each in dask_scheduler.worker_plugins.items() if "batlib" in name
+        ]
+
+    large, sizes = np.ones(1_000_000), []
+    with LocalCluster(**LOOPBACK) as cluster, Client(cluster) as client:
+        submit = client.submit
+        client.submit = lambda *a, **k: sizes.append(len(pickle.dumps(a))) or submit(*a, **k)
+        workers = Workers(client.get_executor() if as_executor else client, lambda k: large[k])
+        for _ in range(3):
+            workers.run(range(4), {})
+        (size,) = client.run_on_scheduler(received)
+        assert large.nbytes < size < 1.1 * large.nbytes and len(sizes) == 12 and max(sizes) < 1000
+        del workers
+        gc.collect()
+        until(lambda: not client.run_on_scheduler(received))
+
+
+def test_the_work_survives_the_death_of_dask_s_only_worker(tmp_path):
+    def work(task):
+        if task == "always" or (task == "once" and not (tmp_path / "died").exists()):
+            (tmp_path / "died").touch()
+            os._exit(1)
+        return task
+
+    options = LOOPBACK | {"n_workers": 1, "scheduler_kwargs": {"allowed_failures": 1}}
+    with LocalCluster(**options) as cluster, Client(cluster) as client:
+        workers, done = Workers(client, work), {}
+        workers.run(["a", "once", "b"], done)
+        assert done == {0: "a", 1: "once", 2: "b"}
+        with pytest.raises(KilledWorker):
+            workers.run(["always"], {})
+        workers.run(["c"], done)
+        assert done[0] == "c"
+
+
+@pytest.mark.parametrize("shown", [True, False])
+def test_a_note_is_added_once_and_seen_on_every_python(monkeypatch, capsys, shown):
+    monkeypatch.setattr(notes, "_NOTES_ARE_SHOWN", shown)
+    plain, key = ValueError("bad"), KeyError("k")
+    for error in plain, plain, key:
+        notes.explain(error, "Try this.")
+    assert plain.__notes__ == key.__notes__ == ["Try this."] and key.args == ("k",)
+    expected = ("bad", "") if shown else ("bad\nTry this.", "Try this.\n")
+    assert (str(plain), capsys.readouterr().err) == expected
 
 
 IN_A_NOTEBOOK = f"""

@@ -1,0 +1,168 @@
+"""The one place that talks to an executor."""
+
+from __future__ import annotations
+
+import contextlib
+import pickle
+import uuid
+import weakref
+from collections.abc import Callable, Sequence
+from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor, as_completed, wait
+from typing import Any
+
+Work = Callable[[Any], Any]
+
+
+class Workers:
+    """An executor, or a Dask client, and the function that it is to call on each task.
+
+    Threads share `work` with the caller. Elsewhere every task gets a new copy of it, as it was
+    when this object was made, so that no answer depends on which worker gave it.
+    """
+
+    def __init__(self, executor: Any, work: Work) -> None:
+        if hasattr(executor, "get_executor"):  # a Dask client
+            executor = executor.get_executor()
+        if isinstance(executor, type) or not hasattr(executor, "submit"):
+            raise TypeError(
+                "executor must be a concurrent.futures.Executor, such as ProcessPoolExecutor(), "
+                f"or a Dask client; got {executor!r}."
+            )
+        self.copies_work = not isinstance(executor, ThreadPoolExecutor)
+        on_dask = any(kind.__name__ == "ClientExecutor" for kind in type(executor).__mro__)
+        pool = _Cluster if on_dask else _Pool
+        self._pool = pool(executor, _Parcel(work) if self.copies_work else work)
+
+    def run(
+        self, tasks: Sequence[Any], done: dict[int, Any], on_done: Callable[[], None] | None = None
+    ) -> None:
+        """Put `work(tasks[k])` in `done[k]` as each finishes, and then call `on_done`.
+
+        After an exception, `done` also gets the answers of the tasks that were running. Ctrl-C
+        does not wait for those. Either way, tasks that have not started are cancelled.
+        """
+        futures: dict[Future[Any], int] = {}
+        try:
+            for k, task in enumerate(tasks):
+                futures[self._pool.submit(task)] = k
+            for future in as_completed(futures):
+                done[futures[future]] = future.result()
+                if on_done:
+                    on_done()
+        except BrokenExecutor:
+            # The pool is failing all its tasks. Before Python 3.12, cancelling one crashes it.
+            futures = {future: k for future, k in futures.items() if future.done()}
+            raise
+        except Exception:
+            wait(self._pool.cancel_waiting([each for each in futures if not each.done()]))
+            raise
+        finally:
+            for future, k in futures.items():
+                if future.done() and not future.cancelled() and future.exception() is None:
+                    done[k] = future.result()
+            for future in reversed(futures):
+                future.cancel()
+
+
+class _Pool:
+    """Any executor that keeps the rules of `concurrent.futures`."""
+
+    def __init__(self, executor: Any, work: Work) -> None:
+        self._executor, self._work = executor, work
+
+    def submit(self, task: Any) -> Future[Any]:
+        return self._executor.submit(self._work, task)
+
+    def cancel_waiting(self, futures: list[Future[Any]]) -> list[Future[Any]]:
+        """Cancel the tasks that have not started, and return the others."""
+        return [future for future in futures if not future.cancel()]
+
+
+class _Cluster(_Pool):
+    """Dask. The work travels as a plugin, which the scheduler gives once to every worker.
+
+    Scattered data would not do: it is lost with the worker that holds it.
+    """
+
+    def __init__(self, executor: Any, work: Work) -> None:
+        from distributed import WorkerPlugin
+
+        class Delivery(WorkerPlugin):
+            def __init__(self, parcel: Work) -> None:
+                self.parcel = parcel
+
+        client, name = executor._client, f"batlib-{uuid.uuid4().hex}"
+        super().__init__(executor, _Delivered(name))
+        self._keys: weakref.WeakKeyDictionary[Future[Any], str] = weakref.WeakKeyDictionary()
+        weakref.finalize(self, _withdraw, client, name)
+        client.register_plugin(Delivery(work), name=name)
+
+    def submit(self, task: Any) -> Future[Any]:
+        key = f"batlib-{uuid.uuid4().hex}"  # or Dask would do equal tasks only once
+        future = self._executor.submit(self._work, task, key=key)
+        self._keys[future] = key
+        return future
+
+    def cancel_waiting(self, futures: list[Future[Any]]) -> list[Future[Any]]:
+        """Dask would cancel a running task too, so ask the workers which have started."""
+        started: set[str] = set()
+        with contextlib.suppress(Exception):  # a cluster that is gone has nothing to wait for
+            started.update(*self._executor._client.run(_started, on_error="ignore").values())
+        return [
+            future for future in futures if self._keys[future] in started or not future.cancel()
+        ]
+
+
+class _Delivered:
+    """Stands for the work that a Dask worker already has."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __call__(self, task: Any) -> Any:
+        from distributed import get_worker
+
+        plugin: Any = get_worker().plugins[self._name]
+        return plugin.parcel(task)
+
+
+def _started(dask_worker: Any) -> list[Any]:
+    tasks = dask_worker.state.tasks
+    return [key for key in tasks if tasks[key].state in ("executing", "long-running", "memory")]
+
+
+def _withdraw(client: Any, name: str) -> None:
+    """Free the workers' copies. Garbage is collected in any thread, so this must not block."""
+
+    async def unregister() -> None:
+        with contextlib.suppress(Exception):
+            await client.scheduler.unregister_worker_plugin(name=name)
+
+    if client.status == "running":
+        client.loop.add_callback(unregister)
+
+
+class _Parcel:
+    """Work packed by cloudpickle, which can send lambdas and functions defined in a notebook."""
+
+    def __init__(self, work: Work) -> None:
+        import cloudpickle
+
+        try:
+            self._packed = cloudpickle.dumps(work)
+        except Exception as error:  # each thing that refuses has an exception of its own
+            raise TypeError(
+                f"The objective, or something that it uses, cannot be sent to a worker ({error}). "
+                "Create files, locks and connections inside the function, or use a "
+                "ThreadPoolExecutor, or leave executor out."
+            ) from error
+
+    def __call__(self, task: Any) -> Any:
+        try:
+            work = pickle.loads(self._packed)
+        except (ImportError, AttributeError) as error:
+            raise ImportError(
+                f"A worker could not load the objective ({error}). Install its module on every "
+                "worker, or define the function in the notebook or script that calls batlib."
+            ) from error
+        return work(task)
