@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -54,9 +55,14 @@ class Recording:
         return np.where(self.accepted[now, None], self.point[now], self.origin[now])
 
 
+def _bytes_per_move(dim: int) -> int:
+    """Four rows, 74 bytes for the other fields, and 54 for the run's history and room to grow."""
+    return 8 * (4 * dim + 16)
+
+
 def check_size(moves: float, dim: int) -> None:
     """Refuse a recording that would not fit comfortably in memory."""
-    size = moves * 8 * (4 * dim + 16)
+    size = moves * _bytes_per_move(dim)
     if size > MAX_BYTES:
         raise ValueError(
             f"record=True would keep {moves:,.0f} moves, about {size / 1e9:,.1f} GB; the limit is "
@@ -65,73 +71,83 @@ def check_size(moves: float, dim: int) -> None:
 
 
 class Recorder:
-    """Joins the search's evaluations to the method's reports."""
+    """Joins the search's evaluations to the method's reports.
+
+    Each move is written straight into the arrays that become the recording, so it is held once.
+    """
 
     def __init__(self, dim: int) -> None:
-        self._log: list[tuple[Array, float, float]] = []
-        self._dim = dim
-        self._chunks: list[Recording] = []
-        self._swarm = np.full((0, dim), np.nan)
+        kinds: dict[str, Any] = {
+            **dict.fromkeys(["iteration", "bat"], int),
+            **dict.fromkeys(["origin", "point", "best", "velocity"], (float, (dim,))),
+            **dict.fromkeys(["value", "best_value", "loudness", "pulse_rate"], float),
+            **dict.fromkeys(["accepted", "improved"], bool),
+            "kind": "U6",
+        }
+        self._log = {name: np.empty(0, kind) for name, kind in kinds.items()}
+        self._growth = 1 + 8 / _bytes_per_move(dim)  # 8 spare bytes for each move
+        self._room = self._noted = self._closed = 0  # counts of moves
+        self._latest = np.empty(0, dtype=int)  # each bat's latest move
         self._best = np.full(dim, np.nan), math.nan, math.inf
 
     def note(self, point: Array, value: float, score: float) -> None:
-        self._log.append((point, value, score))
+        log, k = self._log, self._noted
+        if k >= self._room:
+            self._resize(int(k * self._growth) + 1)
+        log["improved"][k] = score < self._best[2]
+        if score <= self._best[2]:
+            self._best = point, value, score
+        log["point"][k], log["value"][k] = point, value
+        log["best"][k], log["best_value"][k] = self._best[:2]
+        self._noted += 1
 
     def close_iteration(self, iteration: int, report: Report, started: bool) -> None:
-        if not self._log:
+        log, m = self._log, self._noted - self._closed
+        if not m:
             return
-        m, dim = len(self._log), self._dim
-        point, value, _ = map(np.array, zip(*self._log, strict=True))
-        improved, bests = np.empty(m, dtype=bool), []
-        for k, move in enumerate(self._log):
-            improved[k] = move[2] < self._best[2]
-            self._best = move if move[2] <= self._best[2] else self._best
-            bests.append(self._best)
-        self._log.clear()
-
+        now = Recording(**{name: log[name][self._closed : self._noted] for name in log})
+        now.iteration[:], now.bat[:] = iteration, np.arange(m)
+        now.kind[:], now.accepted[:] = ("start", True) if started else ("sample", now.improved)
         if started:
-            kind, accepted = np.full(m, "start"), np.full(m, True)
-            self._swarm = self._swarm[:0]
+            self._latest = self._latest[:0]
         else:
-            kind = np.full(m, "sample")
             if report.walked is not None:
-                kind = np.where(_per_move(report.walked, m) == 1, "walk", "flight")
-            accepted = improved if report.accepted is None else _per_move(report.accepted, m) == 1
-        origin = _per_move(self._swarm if report.origins is None else report.origins, m, dim)
-        self._swarm = np.concatenate([np.where(accepted[:, None], point, origin), self._swarm[m:]])
-
-        self._chunks.append(
-            Recording(
-                iteration=np.full(m, iteration),
-                bat=np.arange(m),
-                kind=kind,
-                origin=origin,
-                point=point,
-                value=value,
-                accepted=accepted,
-                improved=improved,
-                best=np.array([best[0] for best in bests]),
-                best_value=np.array([best[1] for best in bests]),
-                velocity=_per_move(report.velocity, m, dim),
-                loudness=_per_move(report.loudness, m),
-                pulse_rate=_per_move(report.pulse_rate, m),
-            )
-        )
+                now.kind[:] = "flight"
+                now.kind[_fill(np.empty(m), report.walked) == 1] = "walk"
+            if report.accepted is not None:
+                now.accepted[:] = _fill(np.empty(m), report.accepted) == 1
+        _fill(now.origin, report.origins)
+        if report.origins is None:
+            for bat, k in enumerate(self._latest[:m]):
+                now.origin[bat] = log["point" if log["accepted"][k] else "origin"][k]
+        _fill(now.velocity, report.velocity)
+        _fill(now.loudness, report.loudness)
+        _fill(now.pulse_rate, report.pulse_rate)
+        self._latest = np.concatenate([np.arange(self._closed, self._noted), self._latest[m:]])
+        self._closed = self._noted
 
     def recording(self) -> Recording | None:
-        if not self._chunks:
+        if not self._closed:
             return None
-        names = [field.name for field in fields(Recording)]
-        return Recording(
-            *(np.concatenate([getattr(c, name) for c in self._chunks]) for name in names)
-        )
+        self._resize(self._noted)
+        return Recording(**{name: field[: self._closed] for name, field in self._log.items()})
+
+    def _resize(self, moves: int) -> None:
+        self._room = self._noted
+        for name in self._log:
+            shape = moves, *self._log[name].shape[1:]
+            try:
+                self._log[name].resize(shape)  # in place, where a copy would double the memory
+            except ValueError:  # something else still looks at the array
+                self._log[name] = np.resize(self._log[name], shape).copy()
+        self._room = moves
 
 
-def _per_move(reported: Numeric, m: int, *row: int) -> Array:
-    """A reported field, cut or padded with NaN to `m` entries."""
-    column = np.full((m, *row), np.nan)
+def _fill(field: Array, reported: Numeric) -> Array:
+    """Write what was reported into a field, cut or padded with NaN to fit."""
+    field[:] = np.nan
     if np.ndim(reported) > 0:
-        column[: len(reported)] = reported[:m]
+        field[: len(reported)] = reported[: len(field)]
     elif reported is not None:
-        column[:] = reported
-    return column
+        field[:] = reported
+    return field
