@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from batlib._types import Array
-from batlib._validate import whole
+from batlib._validate import number, whole
 
 __all__ = [
     "Friedman",
@@ -37,7 +37,12 @@ def means_agree(
     (True, False)
     """
     values, level = _sample("ours", ours), 1 - 0.95 ** (1 / whole("among", among, 1))
-    unit = max(np.abs(values).max(), abs(mean)) or 1.0  # or a variance could leave a float's range
+    if np.isinf(values).any():
+        raise ValueError("ours holds an infinite value, so it has no mean. Leave out failed runs.")
+    mean, runs = number("mean", float(mean)), whole("runs", runs, 2)
+    std = None if std is None else number("std", float(std), 0)
+    # In other units, a variance could leave a float's range.
+    unit = max(np.abs(values).max(), abs(mean), std or 0) or 1.0
     values, mean = values / unit, mean / unit
     spread = values.std(ddof=1)
     theirs = mean, spread if std is None else std / unit, runs
@@ -64,12 +69,13 @@ def friedman(values: Mapping[str, ArrayLike]) -> Friedman:
     rows = [_sample(name, each) for name, each in values.items()]
     if len(rows) < 3 or len({len(row) for row in rows}) > 1:
         raise ValueError("Friedman's test needs three or more methods with equally many values.")
-    test = stats.friedmanchisquare(*rows)
+    all_tied = np.all(np.equal(rows, rows[0]))  # SciPy's statistic is then 0 / 0
+    statistic, pvalue = (0, 1) if all_tied else stats.friedmanchisquare(*rows)
     ranks = stats.rankdata(rows, axis=0).mean(axis=1).tolist()
     return Friedman(
         dict(zip(values, ranks, strict=True)),
-        float(test.statistic),
-        float(test.pvalue),
+        float(statistic),
+        float(pvalue),
         critical_difference(len(rows), len(rows[0])),
     )
 
@@ -80,6 +86,7 @@ def critical_difference(methods: int, blocks: int) -> float:
     >>> round(critical_difference(methods=9, blocks=25), 2)
     2.4
     """
+    methods, blocks = whole("methods", methods, 2), whole("blocks", blocks, 1)
     widest = stats.studentized_range.ppf(0.95, methods, math.inf)
     return float(widest * math.sqrt(methods * (methods + 1) / (12 * blocks)))
 
@@ -109,6 +116,12 @@ def holm(p_values: Mapping[str, float]) -> dict[str, float]:
     >>> holm({"a": 0.01, "b": 0.04, "c": 0.03})
     {'a': 0.03, 'b': 0.06, 'c': 0.06}
     """
+    for name, p in p_values.items():
+        if not 0 <= p <= 1:
+            raise ValueError(
+                f"The p-value of {name!r} is {p}, but must be from 0 to 1. "
+                "Check the test that gave it, or leave it out."
+            )
     corrected, highest = {}, 0.0
     for k, name in enumerate(sorted(p_values, key=p_values.__getitem__)):
         corrected[name] = highest = min(1.0, max(highest, (len(p_values) - k) * p_values[name]))
@@ -119,11 +132,15 @@ def _differences(a: ArrayLike, b: ArrayLike) -> Array:
     first, second = _sample("a", a), _sample("b", b)
     if len(first) != len(second):
         raise ValueError(f"Paired samples differ in length: {len(first)} and {len(second)}.")
-    return first - second
+    with np.errstate(invalid="ignore", over="ignore"):
+        return np.where(first == second, 0.0, first - second)  # equal infinities tie too
 
 
 def _sample(name: str, values: ArrayLike) -> Array:
     sample = np.ravel(values).astype(float)
     if len(sample) < 2 or np.isnan(sample).any():
-        raise ValueError(f"{name} must hold two or more numbers, and no NaN.")
+        raise ValueError(
+            f"{name} must hold two or more numbers, and no NaN. A run that found no feasible "
+            "point may end at NaN: give it the worst value, or leave it out."
+        )
     return sample

@@ -54,3 +54,41 @@ def test_agreement_does_not_depend_on_the_units(scale, std):
 def test_unusable_samples_are_refused(values):
     with pytest.raises(ValueError, match=r"three or more methods|no NaN"):
         stats.friedman(values)
+
+
+@pytest.mark.parametrize("p", [np.nan, -0.1, 1.5, np.inf])
+def test_holm_refuses_what_is_no_p_value(p):
+    with pytest.raises(ValueError, match=r"'b' is .* from 0 to 1"):
+        stats.holm({"a": 0.5, "b": p})
+
+
+@pytest.mark.parametrize("values", [[1, 1, 1], [1, 2, 3], [0, np.inf, np.inf]])
+def test_ties_are_no_difference(values):
+    test = stats.friedman(dict.fromkeys("abc", values))
+    assert (test.statistic, test.pvalue, set(test.ranks.values())) == (0, 1, {2})
+    assert (stats.paired_p_value(values, values), stats.effect_size(values, values)) == (1, 0.5)
+
+
+@pytest.mark.parametrize("scale", [1e-300, 1, 1e300])
+def test_rank_tests_take_any_units_and_infinity_as_worst(scale):
+    a, b = scale * np.array([[1, 2, 3, 4, 5, np.inf], [2, 4, 6, 8, np.inf, np.inf]])
+    assert stats.paired_p_value(a, b) == 0.0625 and stats.effect_size(b, a) == 11 / 12
+    assert stats.friedman({"a": a, "b": b, "c": -a}).pvalue < 0.01
+    assert stats.means_agree([1e-300, 2e-300], 0, std=scale * 100)
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: stats.means_agree([1, np.inf], 1), "infinite"),
+        (lambda: stats.means_agree([1, 2], np.nan), "mean must"),
+        (lambda: stats.means_agree([1, 2], 1, np.nan), "std must"),
+        (lambda: stats.means_agree([1, 2], 1, runs=1), "runs must"),
+        (lambda: stats.critical_difference(1, 5), "methods must"),
+        (lambda: stats.critical_difference(3, 0), "blocks must"),
+        (lambda: stats.paired_p_value([1, np.nan], [1, 2]), "no feasible point"),
+    ],
+)
+def test_input_that_has_no_verdict_is_named(call, cause):
+    with pytest.raises(ValueError, match=cause):
+        call()
