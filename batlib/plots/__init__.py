@@ -1,7 +1,8 @@
 """Figures for runs of your own, in one colour-blind-safe style.
 
 Each function draws on the `ax` that it is given, or on a new figure, and returns the axes.
-Further keywords, such as `title`, `xlabel` or `yscale`, are settings for those axes.
+Further keywords, such as `title`, `xlabel` or `yscale`, are settings for those axes, and may hold
+mathematics between dollar signs. The names of your data are shown exactly as typed.
 """
 
 from batlib.plots._charts import (

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,19 @@ from batlib._run.result import Result
 from batlib._types import Array
 from batlib._validate import one_of
 from batlib.plots._maps import recording_of
-from batlib.plots._style import BLUE, COLOURS, INK, legend_below, line_style, panels
+from batlib.plots._style import (
+    BLUE,
+    COLOURS,
+    INK,
+    legend_below,
+    legend_inside,
+    line_style,
+    name_line,
+    name_ticks,
+    panels,
+)
+
+_REMARK: dict[str, Any] = {"size": 9, "style": "italic", "parse_math": False, "gid": "remark"}
 
 
 def curves(
@@ -24,10 +36,11 @@ def curves(
     """Named lines over one axis. `settings`, such as `xlabel` or `yscale`, go to the axes."""
     ax = ax or panels()
     for k, (name, y) in enumerate(lines.items()):
-        ax.plot(x, y, label=name, **line_style(k))
+        for line in ax.plot(x, y, **line_style(k)):
+            name_line(line, name)
     ax.set(**settings)
     if len(lines) > 1:
-        ax.legend()
+        legend_inside(ax)
     return ax
 
 
@@ -37,10 +50,11 @@ def scatter(
     """Named sets of points over one axis, each with its own marker."""
     ax = ax or panels()
     for k, (name, y) in enumerate(series.items()):
-        ax.plot(x, y, "o^sDv"[k % 5], color=line_style(k)["color"], alpha=0.8, label=name)
+        for line in ax.plot(x, y, "o^sDv"[k % 5], color=line_style(k)["color"], alpha=0.8):
+            name_line(line, name)
     ax.set(**settings)
     if len(series) > 1:
-        ax.legend()
+        legend_inside(ax)
     return ax
 
 
@@ -58,24 +72,29 @@ def convergence(
     one_of("by", by, ["evaluations", "iteration"])
     ax = ax or panels()
     named = experiments if isinstance(experiments, Mapping) else {"": experiments}
-    everything = []
+    everything, missing = [np.empty(0)], []
     for k, (name, each) in enumerate(named.items()):
         runs = Runs([each] if isinstance(each, Result) else each)
+        if not runs:
+            missing.append((name, runs))
+            continue
         if by == "iteration":
             y = runs.history
             x = np.arange(y.shape[1])
         else:
             x = np.unique(np.concatenate([result.history_nfev for result in runs]))
             y = runs.best_after(x)
-        with np.errstate(invalid="ignore"):  # infinite until a run is feasible
-            low, middle, high = np.quantile(y, [0.1, 0.5, 0.9], axis=0)
-        ax.plot(x, middle, label=name, **line_style(k))
+        low, middle, high = _band(y)
+        name_line(ax.plot(x, middle, **line_style(k))[0], name)
+        if not np.isfinite(middle).any():
+            missing.append((name, runs))
         if len(runs) > 1:
             ax.fill_between(x, low, high, color=line_style(k)["color"], alpha=0.16, lw=0)
         everything.append(y.ravel())
+    _say_missing(ax, missing)
     scale = _scale(np.concatenate(everything))
     ax.set(**{"xlabel": by, "ylabel": "best value so far", "yscale": scale} | settings)
-    if any(named):
+    if any(name != "" for name in named):
         legend_below(ax)
     return ax
 
@@ -105,12 +124,14 @@ def boxes(
                 [low, high, high, low, low], row + 0.3 * np.array([-1, -1, 1, 1, -1]), INK, lw=0.8
             )
             ax.plot([middle, middle], [row - 0.3, row + 0.3], color=INK, lw=2)
+        else:
+            ax.text(0.02, row, _why_missing(samples[name]), transform=edge, va="center", **_REMARK)
         if scale == "log" and (zeros := np.count_nonzero(v == 0)):
             ax.text(0.005, row - 0.3, f"◂ {zeros} at 0", transform=edge, size=9, va="bottom")
         if published and name in published:
             style: Any = {"mfc": COLOURS["flight"], "mec": "white", "ms": 8, "zorder": 5}
             ax.plot(published[name], row, "D", label="published", **style)
-    ax.set_yticks(range(len(samples)), [str(name) for name in samples])
+    name_ticks(ax, "y", samples)
     ax.set(
         **{"xscale": scale, "xlabel": "final value", "ylim": (len(samples) - 0.4, -0.6)} | settings
     )
@@ -130,20 +151,22 @@ def histogram(
     """How the final values of many runs are distributed, with named values marked by lines."""
     ax = ax or panels(height=3.0)
     values, marks = _final_values(sample), marks or {}
-    everything = np.append(values, list(marks.values()))
-    scale = settings.pop("xscale", "log" if everything.min() > 0 else "linear")
+    everything = _final_values(np.append(values, list(marks.values())))
+    low, high = (everything.min(), everything.max()) if len(everything) else (0, 0)
+    scale = settings.pop("xscale", "log" if low > 0 else "linear")
     space = np.geomspace if scale == "log" else np.linspace
-    low, high = everything.min(), everything.max()
-    ax.hist(
-        values, list(space(low, high, 31)) if low < high else 1, color=BLUE, ec="white", alpha=0.8
-    )
+    if len(values):
+        bins = list(space(low, high, 31)) if low < high else 1
+        ax.hist(values, bins, color=BLUE, ec="white", alpha=0.8)
+    else:
+        _say_missing(ax, [("", sample)])
     for k, (name, value) in enumerate(marks.items()):
         style = line_style(k) if k else {"color": INK}
-        ax.axvline(value, label=name, **style)
+        name_line(ax.axvline(value, **style), name)
     ax.set(**{"xscale": scale, "xlabel": "final value", "ylabel": "runs"} | settings)
     _thin_log_ticks(ax)
     if marks:
-        ax.legend()
+        legend_inside(ax)
     return ax
 
 
@@ -156,11 +179,17 @@ def sensitivity(
     """
     ax = ax or panels()
     x = list(experiments)
-    bands = np.array([np.quantile(runs.fun, [0.1, 0.5, 0.9]) for runs in experiments.values()])
+    # An infeasible value is no answer. Such a run's history ends at the worst infinity.
+    ends = [
+        [r.history[-1] if r.violation else r.fun for r in runs] for runs in experiments.values()
+    ]
+    bands = np.array([_band(np.array(values or [np.nan])) for values in ends])
+    gaps = [at for at, median in zip(x, bands[:, 1], strict=True) if not np.isfinite(median)]
+    _say_missing(ax, [(f"{label} at {at}".strip(), experiments[at]) for at in gaps])
     if _scale(bands) == "log":
         bands = np.maximum(bands, bands[bands > 0].min() / 10)
     style = line_style(len(ax.collections))
-    ax.plot(x, bands[:, 1], marker="o", ms=4, label=label, **style)
+    name_line(ax.plot(x, bands[:, 1], marker="o", ms=4, **style)[0], label)
     ax.fill_between(x, bands[:, 0], bands[:, 2], color=style["color"], alpha=0.16, lw=0)
     ax.set(**{"ylabel": "final value", "yscale": _scale(bands)} | settings)
     if label:
@@ -181,6 +210,33 @@ def schedules(result: Result, *, ax: Axes | None = None, **settings: Any) -> Axe
     return ax
 
 
+def _band(values: Array) -> Array:
+    """The 10%, 50% and 90% points of each column, in which some values may be infinite."""
+    levels = [0.1, 0.5, 0.9]
+    below = np.quantile(values, levels, axis=0, method="lower")
+    above = np.quantile(values, levels, axis=0, method="higher")
+    with np.errstate(invalid="ignore"):
+        return np.where(below == above, below, np.quantile(values, levels, axis=0))
+
+
+def _why_missing(sample: Runs | ArrayLike) -> str:
+    if isinstance(sample, Runs):
+        if not sample:
+            return "no run finished"
+        if infeasible := len(sample) - len(sample._feasible_values()):
+            return f"{infeasible} of {len(sample)} runs never became feasible"
+    return "no finite value to draw"
+
+
+def _say_missing(ax: Axes, missing: Sequence[tuple[Any, Runs | ArrayLike]]) -> None:
+    """Write on the axes why each of these named samples has no mark, under any earlier remarks."""
+    for name, sample in missing:
+        text = f"{name}: " * (name != "") + _why_missing(sample)
+        drop = 4 + 13 * sum(each.get_gid() == "remark" for each in ax.texts)
+        place: Any = {"xycoords": "axes fraction", "textcoords": "offset points"}
+        ax.annotate(text, (1, 1), (-4, -drop), ha="right", va="top", **place, **_REMARK)
+
+
 def _thin_log_ticks(ax: Axes) -> None:
     """Label a short logarithmic x axis at 1, 2 and 5; matplotlib's own labels collide."""
     low, high = ax.get_xlim()
@@ -199,4 +255,5 @@ def _final_values(sample: Runs | ArrayLike) -> Array:
 
 def _scale(values: Array) -> str:
     """Logarithmic, unless some values are negative or none is positive."""
+    values = values[np.isfinite(values)]
     return "log" if not (values < 0).any() and (values > 0).any() else "linear"

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize
 
-from batlib.plots._style import BLUE, GREY, INK, RED, panels
+from batlib.plots._style import BLUE, GREY, INK, RED, name_ticks, panels
 
 _BELOW_AND_ABOVE = LinearSegmentedColormap.from_list("ratio", [BLUE, "white", RED])
 _MORE = LinearSegmentedColormap.from_list("share", ["white", BLUE])
@@ -25,7 +25,7 @@ def rank_intervals(
     ax = ax or panels(height=1.0 + 0.28 * len(ranks))
     rows = np.arange(len(ranks))
     ax.errorbar(list(ranks.values()), rows, xerr=half_width, fmt="o", color=BLUE, ms=5, capsize=3)
-    ax.set_yticks(rows, list(ranks))
+    name_ticks(ax, "y", ranks)
     ax.grid(axis="x", color=GREY, alpha=0.2)
     ax.set(**{"xlabel": "mean rank", "ylim": (len(ranks) - 0.5, -0.5)} | settings)
     return ax
@@ -50,11 +50,11 @@ def heatmap(
     colours = _MORE if ratio is None else _BELOW_AND_ABOVE
     ax.imshow(values, colours, scale, aspect="auto")
     for (row, column), value in np.ndenumerate(values):
-        dark = np.dot(colours(scale(value))[:3], [0.3, 0.6, 0.1]) < 0.5
+        dark = np.isfinite(value) and np.dot(colours(scale(value))[:3], [0.3, 0.6, 0.1]) < 0.5
         text = f"{value:.2f}" if ratio is None else f"{float(f'{value:.2g}'):g}"
         ax.text(column, row, text, ha="center", va="center", size=9, c="white" if dark else INK)
-    ax.set_xticks(range(len(columns)), [str(name) for name in columns])
-    ax.set_yticks(range(len(cells)), [str(name) for name in cells])
+    name_ticks(ax, "x", columns)
+    name_ticks(ax, "y", cells)
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
     ax.set(**settings)
@@ -73,7 +73,8 @@ def bars(
     lengths = np.array(list(values.values()))
     spread = None if errors is None else [errors[name] for name in values]
     colours = [BLUE if length >= 0 else RED for length in lengths]
-    drawn = ax.barh(list(values), lengths, xerr=spread, color=colours, error_kw={"lw": 1})
+    finite = np.where(np.isfinite(lengths), lengths, 0)  # the others get only their text
+    drawn = ax.barh(list(values), finite, xerr=spread, color=colours, error_kw={"lw": 1})
     ax.bar_label(
         drawn,
         [f"{length:.2f}".replace("-", "−") for length in lengths],
@@ -81,6 +82,7 @@ def bars(
         size=10,
         bbox={"fc": "white", "lw": 0, "pad": 1},
     )
+    name_ticks(ax, "y")
     ax.margins(x=0.15)
     ax.set(**{"ylim": (len(values) - 0.4, -0.6)} | settings)
     return ax

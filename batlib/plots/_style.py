@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 import matplotlib as mpl
@@ -63,18 +64,56 @@ def line_style(index: int) -> dict[str, Any]:
     return {"color": SERIES[index % len(SERIES)], "linestyle": DASHES[index % len(DASHES)]}
 
 
+def name_line(line: Any, name: Any) -> None:
+    """Give a line a label that our legends show as typed.
+
+    Left to itself, matplotlib hides a label that starts with _, and reads $...$ as mathematics.
+    """
+    if name is not None and str(name):
+        line.set_label(str(name))
+        line.label_is_plain = True
+
+
+def name_ticks(ax: Axes, which: str, names: Iterable[Any] | None = None) -> None:
+    """Show the ticks of the "x" or "y" axis as typed. `names` go at 0, 1, 2, ..."""
+    if names is not None:
+        labels = [str(name) for name in names]
+        getattr(ax, f"set_{which}ticks")(range(len(labels)), labels)
+    for each in getattr(ax, f"get_shared_{which}_axes")().get_siblings(ax):
+        for tick in getattr(each, f"{which}axis").get_major_ticks():
+            tick.label1.set_parse_math(False)
+            tick.label2.set_parse_math(False)
+
+
+def legend_inside(ax: Axes) -> None:
+    """A legend where the axes have most room for it."""
+    _legend(ax, _labelled(ax))
+
+
 def legend_below(*axes: Axes, columns: int = 3) -> None:
     """One legend for the whole figure, under it, where it covers no data."""
-    entries = {}
-    for ax in axes:
-        handles, labels = ax.get_legend_handles_labels()
-        entries.update(dict(zip(labels, handles, strict=True)))
+    entries = {handle.get_label(): handle for ax in axes for handle in _labelled(ax)}
     figure = axes[0].figure
     for old in list(figure.legends):
         old.remove()
     if entries:
         below = "outside lower center" if figure.get_layout_engine() else "lower center"
-        figure.legend(entries.values(), entries.keys(), loc=below, ncols=columns)  # type: ignore[call-overload]
+        _legend(figure, [*entries.values()], loc=below, ncols=columns)
+
+
+def _labelled(ax: Axes) -> list[Any]:
+    """What belongs in a legend, in the order of drawing."""
+    usual = ax.get_legend_handles_labels()[0]
+    drawn = [a for a in ax.get_children() if a in usual or hasattr(a, "label_is_plain")]
+    return drawn + [handle for handle in usual if handle not in drawn]
+
+
+def _legend(owner: Any, handles: list[Any], **options: Any) -> None:
+    legend = owner.legend(handles, ["?"] * len(handles), **options)
+    for text, handle in zip(legend.get_texts(), handles, strict=True):
+        text.set_text(handle.get_label())
+        if hasattr(handle, "label_is_plain"):
+            text.set_parse_math(False)
 
 
 def arrow(ax: Axes, tail: Any, head: Any, colour: str, **options: Any) -> None:

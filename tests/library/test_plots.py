@@ -97,3 +97,85 @@ def test_a_heatmap_writes_each_value_in_its_cell():
 def test_rank_intervals_are_as_wide_as_asked():
     bars = plots.rank_intervals({"a": 2.0, "b": 5.0}, 1.5).collections[0].get_segments()
     assert_allclose(bars, [[[0.5, 0], [3.5, 0]], [[3.5, 1], [6.5, 1]]])
+
+
+NAMES = ["_mine", "$5_a_b or $6", r"$x$ \$"]
+
+
+def sensitivities(runs):
+    ax = plots.panels()
+    for name in NAMES:
+        plots.sensitivity({1: runs, 2: runs}, ax=ax, label=name)
+    return ax
+
+
+NAMED = {
+    "curves": lambda runs: plots.curves([1, 2], dict.fromkeys(NAMES, (1, 2))),
+    "scatter": lambda runs: plots.scatter([1, 2], dict.fromkeys(NAMES, (1, 2))),
+    "convergence": lambda runs: plots.convergence(dict.fromkeys(NAMES, runs)),
+    "boxes": lambda runs: plots.boxes(dict.fromkeys(NAMES, runs)),
+    "histogram": lambda runs: plots.histogram(runs, marks=dict.fromkeys(NAMES, 1)),
+    "sensitivity": sensitivities,
+    "ranks": lambda runs: plots.rank_intervals(dict.fromkeys(NAMES, 1), 1),
+    "heatmap": lambda runs: plots.heatmap(dict.fromkeys(NAMES, dict.fromkeys(NAMES, np.nan))),
+    "bars": lambda runs: plots.bars(dict(zip(NAMES, [1, np.nan, np.inf], strict=True))),
+}
+
+
+def texts(ax):
+    ax.figure.canvas.draw()
+    return [text for text in ax.figure.findobj(mpl.text.Text) if text.get_visible()]
+
+
+@pytest.mark.parametrize("plot", NAMED)
+def test_names_are_shown_as_typed(runs, plot):
+    shown = [text for text in texts(NAMED[plot](runs)) if text.get_text() in NAMES]
+    assert [text.get_text() for text in shown][:3] == NAMES
+    assert not any(text.get_parse_math() for text in shown)
+
+
+def test_settings_and_other_labels_stay_mathematics():
+    ax = plots.curves([1, 2], {"a": [1, 2]}, xlabel="$x_1$")
+    ax.plot([1], label="$y$")
+    plots.legend_below(ax)
+    assert {"$x_1$", "$y$"} <= {text.get_text() for text in texts(ax) if text.get_parse_math()}
+
+
+def hopeless(fun=sphere, **options):
+    return batlib.repeat(fun, SQUARE, runs=3, max_iter=5, constraints=[lambda x: 1], **options)
+
+
+OF_RUNS = {
+    "convergence": lambda bad, good: plots.convergence(bad),
+    "by iteration": lambda bad, good: plots.convergence({"a": bad, "b": good}, by="iteration"),
+    "boxes": lambda bad, good: plots.boxes({"a": bad}),
+    "two boxes": lambda bad, good: plots.boxes({"a": bad, "b": good}, published={"a": 1}),
+    "histogram": lambda bad, good: plots.histogram(bad),
+    "marks": lambda bad, good: plots.histogram(bad, marks={"m": 2}),
+    "sensitivity": lambda bad, good: plots.sensitivity({1: bad}),
+    "with a gap": lambda bad, good: plots.sensitivity({1: good, 2: good, 3: bad}),
+}
+
+
+@pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
+@pytest.mark.parametrize("plot", OF_RUNS)
+def test_runs_with_nothing_to_draw_are_explained(runs, plot):
+    for bad, why in [
+        (hopeless(), "3 of 3 runs never became feasible"),
+        (hopeless(lambda x: np.nan, maximize=True), "3 of 3 runs never became feasible"),
+        (batlib.repeat(lambda x: np.nan, SQUARE, runs=2, max_iter=2), "no finite value"),
+        (runs[:0], "no run finished"),
+    ]:
+        assert any(why in text.get_text() for text in texts(OF_RUNS[plot](bad, runs)))
+
+
+def test_an_infeasible_run_counts_as_the_worst(runs):
+    mixed = batlib.Runs([*runs[:2], hopeless()[0]])
+    for ax in plots.convergence(mixed), plots.sensitivity({1: mixed}):
+        assert ax.lines[0].get_ydata()[-1] == runs.fun[:2].max()
+
+
+def test_maps_of_a_run_that_never_became_feasible():
+    result = hopeless(lambda x: np.nan, record=True)[0]
+    for ax in plots.moves(result), plots.schedules(result), *plots.snapshots(bowl, result, [5]):
+        ax.figure.canvas.draw()
