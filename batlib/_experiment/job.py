@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from batlib._experiment.lockstep import LockstepSearch
 from batlib._experiment.runs import Runs
 from batlib._run.budget import Budget
@@ -44,6 +46,17 @@ class Job:
         else:
             search = LockstepSearch(self.problem, self.budget, seeds)
         loop = Loop(self.method, search, self.record)
-        loop.run(self.callback, on_progress)
-        results = loop.results(seeds)
-        return Runs([], unfinished=results) if loop.interrupted else Runs(results)
+        try:
+            loop.run(self.callback, on_progress)
+        except BaseException as error:
+            # The exception is all that comes back from a worker, so it carries the runs.
+            vars(error)["partial_result"] = _cut_short(loop, seeds)
+            raise
+        return _cut_short(loop, seeds) if loop.interrupted else Runs(loop.results(seeds))
+
+
+def _cut_short(loop: Loop, seeds: list[int]) -> Runs:
+    """The runs of a loop that did not finish, less any that has no best point yet."""
+    if np.isnan(loop.search.overall_best.point).all():
+        return Runs([])
+    return Runs([], unfinished=loop.results(seeds))

@@ -12,11 +12,19 @@ import numpy as np
 from batlib._experiment.job import Job
 from batlib._experiment.progress import Progress
 from batlib._experiment.runs import Runs
+from batlib._experiment.sharing import (
+    SHARED_CALLBACK,
+    Outcome,
+    fingerprint,
+    trouble_with_copies,
+    watched,
+)
 from batlib._run.budget import Budget
 from batlib._run.loop import Callback, check_memory
 from batlib._run.minimize import SEED_BITS, check_callback, read_seed
+from batlib._run.notes import explain
 from batlib._run.problem import Problem
-from batlib._run.workers import Workers
+from batlib._run.workers import Workers, copies_work
 from batlib._types import Objective
 from batlib._validate import whole
 from batlib.methods import Method, _resolve
@@ -44,7 +52,9 @@ def repeat(
 
     It takes all of `minimize`'s options. With `batched=True` the runs advance together, which is
     many times faster, unless a `target`, a `callback` or `record` needs them one at a time.
-    However the runs are batched or spread, the results are the same.
+    However the runs are batched or spread, the results are the same, unless your functions
+    remember earlier calls: runs in one process share them, and workers get copies. A warning says
+    so if such a callback stops a run or is copied, or if copies of a generator repeat their noise.
 
     Parameters
     ----------
@@ -61,7 +71,16 @@ def repeat(
     Returns
     -------
     Runs
-        A sequence of results. After Ctrl-C it holds the runs that had finished.
+        A sequence of results. After Ctrl-C it holds the runs that had finished, and its
+        `unfinished` holds those under way in this process that had a best point. An executor's
+        workers are not waited for, so their runs under way are usually lost.
+
+    Raises
+    ------
+    Exception
+        Whatever your functions or the executor raised. Its attribute `partial_result` is a `Runs`
+        of the runs that had finished; the one that raised is in `partial_result.unfinished`, if it
+        had a best point.
 
     Examples
     --------
@@ -83,25 +102,63 @@ def repeat(
     size = min(job.most_at_once(), runs if executor is None else -(-runs // _TASKS))
     groups = [seeds[k : k + size] for k in range(0, runs, size)]
 
-    done: dict[int, Runs] = {}
-    with Progress(runs, shown=progress) as bar:
-        try:
-            if executor is None:
+    copied = executor is not None and copies_work(executor)
+    workers = (
+        None if executor is None else Workers(executor, partial(watched, job) if copied else job)
+    )
+    callback_before = None if copied else fingerprint(callback)
+    done: dict[int, Any] = {}
+    cut_short = Runs([])
+
+    def check_in() -> None:
+        if not _runs_of(done[next(reversed(done))]):  # Ctrl-C reached the run itself
+            raise KeyboardInterrupt
+        bar.show(len(done) * size)
+
+    try:
+        with Progress(runs, shown=progress) as bar:
+            if workers:
+                workers.run(groups, done, check_in)
+            else:
                 for k, group in enumerate(groups):
                     done[k] = job(group, partial(bar.show, k * size, len(group)))
-                    if done[k].unfinished:
-                        break
-            else:
-                Workers(executor, job).run(groups, done, lambda: bar.show(len(done) * size))
-        except KeyboardInterrupt:
-            pass
+                    check_in()
+    except BaseException as error:
+        if isinstance(carried := vars(error).get("partial_result"), Runs):
+            cut_short = carried
+        if not isinstance(error, KeyboardInterrupt):
+            vars(error)["partial_result"] = kept = _joined(done, cut_short)
+            explain(error, f"This exception's .partial_result keeps the work: {_tally(kept, runs)}")
+            raise
 
-    finished = [result for k in sorted(done) for result in done[k]]
-    unfinished = [result for k in sorted(done) for result in done[k].unfinished]
-    if len(finished) < runs:
-        warnings.warn(
-            f"Interrupted: {len(finished)} of {runs} runs had finished. "
-            "Those under way are in .unfinished, with their best points so far.",
-            stacklevel=2,
-        )
-    return Runs(finished, unfinished)
+    results = _joined(done, cut_short)
+    troubles = trouble_with_copies([*done.values()]) if copied else []
+    stopped = not copied and any("by the callback" in result.message for result in results)
+    if stopped and runs > 1 and fingerprint(callback) != callback_before:
+        troubles.append(SHARED_CALLBACK)
+    if len(results) < runs:
+        troubles.append(f"Interrupted: {_tally(results, runs)}")
+    for trouble in troubles:
+        warnings.warn(trouble, stacklevel=2)
+    return results
+
+
+def _runs_of(answer: Runs | Outcome) -> Runs:
+    return answer.runs if isinstance(answer, Outcome) else answer
+
+
+def _joined(done: dict[int, Runs | Outcome], cut_short: Runs) -> Runs:
+    """The groups' runs, in the order of their seeds."""
+    groups = [_runs_of(done[k]) for k in sorted(done)]
+    return Runs(
+        (result for group in groups for result in group),
+        (result for group in [*groups, cut_short] for result in group.unfinished),
+    )
+
+
+def _tally(results: Runs, runs: int) -> str:
+    if results.unfinished:
+        rest = f".unfinished holds {len(results.unfinished)} more, with the best points so far."
+    else:
+        rest = "No other run had reported a best point, so .unfinished is empty."
+    return f"{len(results)} of {runs} runs had finished. {rest}"

@@ -23,7 +23,7 @@ class Runs(Sequence[Result]):
 
     def __init__(self, results: Iterable[Result], unfinished: Iterable[Result] = ()) -> None:
         self._results = tuple(results)
-        self.unfinished = tuple(unfinished)  #: runs that Ctrl-C cut short
+        self.unfinished = tuple(unfinished)  #: runs that Ctrl-C or an exception cut short
 
     def __len__(self) -> int:
         return len(self._results)
@@ -104,6 +104,9 @@ def summarize(experiments: Mapping[Any, Runs], *, digits: int = 3) -> Table:
 def _statistics(runs: Runs) -> dict[str, Any]:
     feasible = runs._feasible_values()
     values = np.array(feasible or [np.nan])
+    unit = np.ldexp(
+        0.5, np.frexp(np.abs(values).max())[1]
+    )  # or squares could leave a float's range
     with np.errstate(invalid="ignore", over="ignore"):
         return {
             "runs": len(runs),
@@ -111,6 +114,6 @@ def _statistics(runs: Runs) -> dict[str, Any]:
             "min": values.min(),
             "median": np.median(values),
             "max": values.max(),
-            "mean": values.mean(),
-            "std": values.std(ddof=1) if len(values) > 1 else np.nan,
+            "mean": unit * (values / unit).mean(),
+            "std": unit * (values / unit).std(ddof=1) if len(values) > 1 else np.nan,
         }

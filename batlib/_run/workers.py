@@ -13,6 +13,11 @@ from typing import Any
 Work = Callable[[Any], Any]
 
 
+def copies_work(executor: Any) -> bool:
+    """Whether this executor's tasks get copies of the work, and not the caller's own objects."""
+    return not isinstance(executor, ThreadPoolExecutor)
+
+
 class Workers:
     """An executor, or a Dask client, and the function that it is to call on each task.
 
@@ -28,10 +33,9 @@ class Workers:
                 "executor must be a concurrent.futures.Executor, such as ProcessPoolExecutor(), "
                 f"or a Dask client; got {executor!r}."
             )
-        self.copies_work = not isinstance(executor, ThreadPoolExecutor)
         on_dask = any(kind.__name__ == "ClientExecutor" for kind in type(executor).__mro__)
         pool = _Cluster if on_dask else _Pool
-        self._pool = pool(executor, _Parcel(work) if self.copies_work else work)
+        self._pool = pool(executor, _Parcel(work) if copies_work(executor) else work)
 
     def run(
         self, tasks: Sequence[Any], done: dict[int, Any], on_done: Callable[[], None] | None = None

@@ -49,11 +49,20 @@ class Problem:
             whole("instance", instance, 1),
             whole("dim", dim, 2),
         )
+        self._numbers = numbers[0], numbers[2], numbers[1]
         self._f = ioh.get_problem(*numbers)
         self._lowest = self._f.optimum.y
         self.name: str = self._f.meta_data.name
         self.optimum: Array = np.array(self._f.optimum.x)
         self.bounds = [(-5.0, 5.0)] * numbers[2]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The compiled function cannot be pickled, so a copy makes its own."""
+        return {name: value for name, value in vars(self).items() if name != "_f"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Problem.__init__(self, *state["_numbers"])
+        vars(self).update(state)
 
     def __call__(self, x: Any) -> Numeric:
         values = self._f(np.asarray(x).tolist())
@@ -129,7 +138,7 @@ def _first_hits(errors: Any) -> Array:
 def _run(method: Method, f: Any, bounds: Any, budget: int, seeds: list[int]) -> None:
     problem = _problem.Problem(f, bounds, batched=True)
     runs = Job(problem, method, Budget.read(budget, None, None), None, False)(seeds)
-    if runs.unfinished:
+    if not runs:
         raise KeyboardInterrupt  # part of a trial has no score
 
 

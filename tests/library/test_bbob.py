@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 
@@ -41,3 +43,11 @@ def test_the_rivals_keep_the_rules_and_solve_a_bowl(rival):
     assert spies[0].values == spies[1].values and len(spy.values) <= 1500
     assert x == pytest.approx([1, 1], abs=1e-4) and value == min(spy.values)
     assert np.all((np.min(spy.points, axis=0) >= [0, -50]) & (np.max(spy.points, axis=0) <= [5, 2]))
+
+
+def test_a_problem_can_be_pickled():
+    problem = bbob.Problem(8, 3, instance=2)
+    problem.name = "mine"
+    copy = pickle.loads(pickle.dumps(problem))
+    assert copy([1, 2, 3]) == problem([1, 2, 3]) and copy.bounds == problem.bounds
+    assert copy.name == "mine" and np.array_equal(copy.optimum, problem.optimum)

@@ -4,6 +4,7 @@ import gc
 import multiprocessing
 import os
 import pickle
+import random
 import threading
 import time
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor, wait
@@ -15,7 +16,7 @@ from distributed import Client, KilledWorker, LocalCluster
 
 import batlib
 import refresh
-from batlib import repeat
+from batlib import bbob, repeat
 from batlib._experiment import progress
 from batlib._run import notes
 from batlib._run.workers import Workers
@@ -69,7 +70,10 @@ def test_ctrl_c_while_waiting_keeps_the_finished_runs(monkeypatch):
             raise KeyboardInterrupt
 
     monkeypatch.setattr(progress.Progress, "show", interrupt)
-    with ThreadPoolExecutor(1) as pool, pytest.warns(UserWarning, match=r"Interrupted: \d+ of 50"):
+    with (
+        ThreadPoolExecutor(1) as pool,
+        pytest.warns(UserWarning, match=r"\d+ of 50 .*unfinished is empty"),
+    ):
         runs = repeat(sphere, SQUARE, runs=50, max_evals=100, executor=pool)
     assert np.array_equal(runs.fun, sphere(runs.x)) and isinstance(runs, batlib.Runs)
     assert len(runs) >= 3
@@ -196,6 +200,83 @@ def test_a_note_is_added_once_and_seen_on_every_python(monkeypatch, capsys, show
     assert plain.__notes__ == key.__notes__ == ["Try this."] and key.args == ("k",)
     expected = ("bad", "") if shown else ("bad\nTry this.", "Try this.\n")
     assert (str(plain), capsys.readouterr().err) == expected
+
+
+def counter():
+    class Counter:
+        calls = 0
+
+        def __call__(self, state):
+            self.calls += 1
+            return self.calls >= 20
+
+    return Counter()
+
+
+def test_a_callback_that_counts_is_warned_of_wherever_it_runs(executor):
+    for where in None, executor:
+        with pytest.warns(UserWarning, match="callback remembers earlier calls"):
+            repeat(rastrigin, SQUARE, runs=3, callback=counter(), executor=where)
+
+
+@pytest.mark.parametrize("make", [np.random.default_rng, np.random.RandomState, random.Random])
+def test_noise_is_independent_or_warned_of(executor, make):
+    rng, options = make(0), {"runs": 3, "max_evals": 10, "executor": executor}
+    for fun, args in (lambda x: rng.random(), ()), (lambda x, held: held["a"].random(), {"a": rng}):
+        if isinstance(executor, ThreadPoolExecutor):
+            assert len(set(repeat(fun, SQUARE, args=args, **options).fun)) == 3
+        else:
+            with pytest.warns(UserWarning, match="same noise.* random generator"):
+                repeat(fun, SQUARE, args=args, **options)
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_ordinary_functions_give_no_warning(executor):
+    idle, calls = np.random.default_rng(0), []
+    for fun in (
+        rastrigin,
+        bbob.Problem(1, 2),
+        lambda x: idle and rastrigin(x),
+        lambda x: calls.append(1) or rastrigin(x),
+        lambda x: np.random.default_rng().random(),
+    ):
+        repeat(fun, SQUARE, runs=3, callback=lambda state: state.nit == 2, executor=executor)
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_a_generator_that_a_worker_s_threads_share_gives_no_warning(tmp_path):
+    def noisy(x):
+        (tmp_path / str(threading.get_ident())).touch()
+        until(lambda: len(list(tmp_path.iterdir())) == 2)
+        return np.random.random()  # noqa: NPY002
+
+    class Threads:
+        """Gets copies of the work, as a Dask worker with two threads does."""
+
+        def submit(self, *call):
+            return pool.submit(*call)
+
+    with ThreadPoolExecutor(2) as pool:
+        assert len(set(repeat(noisy, SQUARE, runs=2, max_evals=5, executor=Threads()).fun)) == 2
+
+
+def test_an_exception_on_a_worker_keeps_the_other_runs(executor):
+    options = {"runs": 3, "seed": 0, "max_iter": 5}
+    good, states = repeat(rastrigin, SQUARE, **options), []
+    batlib.minimize(rastrigin, SQUARE, seed=good[2].seed, max_iter=5, callback=states.append)
+    doomed = states[2].fun
+    with pytest.raises(ZeroDivisionError) as caught:
+        repeat(
+            rastrigin,
+            SQUARE,
+            callback=lambda state: state.fun == doomed and 1 / 0,
+            executor=executor,
+            **options,
+        )
+    kept = caught.value.partial_result
+    assert [run.seed for run in kept.unfinished] == [good[2].seed]
+    assert set(kept.fun) <= set(good.fun[:2]) and f"{len(kept)} of 3" in caught.value.__notes__[-1]
+    assert len(kept) == 2 or "distributed" in type(executor).__module__  # Dask keeps no order
 
 
 IN_A_NOTEBOOK = f"""

@@ -7,7 +7,7 @@ import batlib
 from batlib import minimize, repeat
 from batlib._experiment import progress
 from batlib.functions import rastrigin
-from support import SQUARE, assert_same_run, every_method, sphere
+from support import SQUARE, Spy, assert_same_run, every_method, sphere
 
 
 def holed(x):
@@ -105,3 +105,49 @@ def test_the_progress_bar_is_for_long_work(monkeypatch, capsys, patience, option
     monkeypatch.setattr(progress, "PATIENCE", patience)
     repeat(sphere, SQUARE, runs=3, max_evals=50, **options)
     assert ("3 runs:" in capsys.readouterr().err) == shown
+
+
+def failing(after, error):
+    calls = iter(range(after))
+
+    def objective(x):
+        if next(calls, None) is None:
+            raise error
+        return sphere(x)
+
+    return objective
+
+
+@pytest.mark.parametrize(
+    ("after", "batched", "finished", "unfinished"),
+    [(250, False, 2, 1), (200, False, 2, 0), (205, False, 2, 1), (30, True, 0, 3), (0, True, 0, 0)],
+)
+def test_an_exception_and_ctrl_c_keep_the_same_work(after, batched, finished, unfinished):
+    options = {"runs": 3, "max_evals": 100, "seed": 0, "batched": batched}
+    error, tally = OSError("disk"), f"{finished} of 3 runs had finished"
+    with pytest.raises(OSError) as caught:
+        repeat(failing(after, error), SQUARE, **options)
+    assert caught.value is error and tally in error.__notes__[-1]
+    with pytest.warns(UserWarning, match=tally) as warned:
+        interrupted = repeat(failing(after, KeyboardInterrupt), SQUARE, **options)
+    assert (".unfinished is empty" in str(warned[0].message)) == (not unfinished)
+    for runs in error.partial_result, interrupted:
+        assert np.array_equal(runs.fun, repeat(sphere, SQUARE, **options).fun[:finished])
+        assert [run.fun == sphere(run.x) for run in runs.unfinished] == [True] * unfinished
+
+
+@pytest.mark.filterwarnings("error")
+def test_functions_that_only_watch_give_no_warning_in_one_process():
+    states, spy, rng = [], Spy(), np.random.default_rng(0)
+    repeat(spy, SQUARE, runs=3, max_iter=4, callback=states.append)
+    assert len(states) == 12 and len(spy.points) == 150
+    repeat(lambda x: rng.random(), SQUARE, runs=3, callback=lambda state: state.nit == 2)
+
+
+@pytest.mark.parametrize("scale", [1e-200, 1e200])
+def test_a_summary_does_not_depend_on_the_units(scale):
+    plain, scaled = (
+        repeat(lambda x, k=k: k * sphere(x), SQUARE, runs=3, seed=0, max_iter=2).summary()
+        for k in (1, scale)
+    )
+    assert scaled["std"][0] / scale == pytest.approx(plain["std"][0])
