@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
-
-import numpy as np
+from dataclasses import dataclass, field
 
 from batlib._experiment.lockstep import LockstepSearch
 from batlib._experiment.runs import Runs
@@ -29,10 +27,11 @@ class Job:
     budget: Budget
     callback: Callback | None
     record: bool
+    called_off: list[int] = field(default_factory=list)  # seeds of runs that the callback stopped
 
     def most_at_once(self) -> int:
         one_by_one = self.callback or self.record or self.budget.target is not None
-        if one_by_one or not (self.problem.batched and self.method.lockstep):
+        if one_by_one or self.budget.polish or not (self.problem.batched and self.method.lockstep):
             return 1
         dim = len(self.problem.low)
         coordinates = self.method.swarm_size(dim) * dim
@@ -52,11 +51,11 @@ class Job:
             # The exception is all that comes back from a worker, so it carries the runs.
             vars(error)["partial_result"] = _cut_short(loop, seeds)
             raise
+        if loop.called_off:
+            self.called_off.extend(seeds)
         return _cut_short(loop, seeds) if loop.interrupted else Runs(loop.results(seeds))
 
 
 def _cut_short(loop: Loop, seeds: list[int]) -> Runs:
     """The runs of a loop that did not finish, less any that has no best point yet."""
-    if np.isnan(loop.search.overall_best.point).all():
-        return Runs([])
-    return Runs([], unfinished=loop.results(seeds))
+    return Runs([], unfinished=loop.results(seeds) if loop.search.has_best else [])

@@ -15,15 +15,15 @@ from batlib._experiment.runs import Runs
 from batlib._experiment.sharing import (
     SHARED_CALLBACK,
     Outcome,
-    fingerprint,
     trouble_with_copies,
     watched,
 )
 from batlib._run.budget import Budget
+from batlib._run.copies import fingerprint
 from batlib._run.loop import Callback, check_memory
 from batlib._run.minimize import SEED_BITS, check_callback, read_seed
 from batlib._run.notes import explain
-from batlib._run.problem import Problem
+from batlib._run.problem import Problem, count_variables
 from batlib._run.workers import Workers, copies_work
 from batlib._types import Objective
 from batlib._validate import whole
@@ -46,12 +46,13 @@ def repeat(
     target: float | None = None,
     callback: Callback | None = None,
     record: bool = False,
+    polish: bool = False,
     **options: Any,
 ) -> Runs:
     """Run `minimize` several times, each time with a seed of its own.
 
     It takes all of `minimize`'s options. With `batched=True` the runs advance together, which is
-    many times faster, unless a `target`, a `callback` or `record` needs them one at a time.
+    many times faster, unless a `target`, a `callback`, `record` or `polish` needs them singly.
     However the runs are batched or spread, the results are the same, unless your functions
     remember earlier calls: runs in one process share them, and workers get copies. A warning says
     so if such a callback stops a run or is copied, or if copies of a generator repeat their noise.
@@ -92,10 +93,11 @@ def repeat(
     """
     if unknown := options.keys() - Problem.__init__.__kwdefaults__.keys():  # type: ignore[union-attr]
         raise TypeError(f"repeat() got an unexpected keyword argument {min(unknown)!r}")
-    budget = Budget.read(max_evals, max_iter, target)
-    job = Job(Problem(fun, bounds, **options), _resolve(method), budget, callback, record)
+    budget = Budget.read(max_evals, max_iter, target, polish)
+    method, runs = _resolve(method), whole("runs", runs, 1, 1_000_000)
+    check_memory(method, budget, count_variables(bounds), recordings=0)
+    job = Job(Problem(fun, bounds, **options), method, budget, callback, record)
     check_callback(callback)
-    runs = whole("runs", runs, 1, 1_000_000)
     check_memory(job.method, budget, len(job.problem.low), recordings=runs if record else 0)
 
     seeds = np.random.default_rng(read_seed(seed)).integers(2**SEED_BITS, size=runs).tolist()
@@ -133,8 +135,7 @@ def repeat(
 
     results = _joined(done, cut_short)
     troubles = trouble_with_copies([*done.values()]) if copied else []
-    stopped = not copied and any("by the callback" in result.message for result in results)
-    if stopped and runs > 1 and fingerprint(callback) != callback_before:
+    if job.called_off and runs > 1 and fingerprint(callback) != callback_before:
         troubles.append(SHARED_CALLBACK)
     if len(results) < runs:
         troubles.append(f"Interrupted: {_tally(results, runs)}")

@@ -5,20 +5,25 @@ from dataclasses import dataclass
 
 from batlib._types import Array
 
-_STILL_FALLING = 0.001  # the share of a run's whole gain that its last tenth may make
+# The share of a run's whole gain that its last tenth may make. We are stricter with a run that had
+# fewer than 100 evaluations for each variable, which is already suspect.
+_STILL_FALLING, _STILL_FALLING_IF_STARVED, _STARVED = 0.05, 0.001, 100
 
 
 @dataclass(frozen=True)
 class Evidence:
     """The facts of one run. Values are signed so that lower is better."""
 
+    dim: int
     value: float
     violation: float
     history: Array
     history_nfev: Array
     interrupted: bool
     missed_target: float | None
-    blind: bool  # the starting points all tied, and nothing ever beat them
+    searched: bool  # some point was more than a random start
+    flat_start: bool  # the first starting points all tied
+    constrained: bool  # then any feasible point may be all that was wanted
     frozen: bool  # the walk's steps vanished on a slope
     crawling: bool  # the walk ended on a slope, in steps that are a sliver of the box
     should_have_settled: bool  # the method paces itself by the budget, and used all of it
@@ -37,16 +42,26 @@ def faults(run: Evidence) -> list[str]:
     elif run.value == math.inf:
         found.append("The objective was never finite: check it, and the bounds.")
     if run.missed_target is not None:
-        found.append(f"The target of {run.missed_target:g} was not reached.")
+        found.append(
+            f"The target of {run.missed_target:g} was not reached: check it, or raise max_evals."
+        )
     if advice := "" if run.interrupted else _poor_search(run):
         found.append(advice)
     return found
 
 
 def _poor_search(run: Evidence) -> str:
-    if len(run.history) < 2:
+    if run.flat_start and math.isfinite(run.value) and run.value == run.history[0]:
+        if run.constrained:
+            return ""
         return (
-            "No search took place: the budget ended with the starting points. "
+            "The objective gave the same value at every starting point, and never a better one, so "
+            "the search had nothing to follow. Check that it depends on x, narrow the bounds, or "
+            "give an x0 where it is not flat."
+        )
+    if not (run.searched or run.flat_start):
+        return (
+            "No search took place: the whole budget went on starting points. "
             "Raise max_evals or max_iter, or use fewer bats."
         )
     if run.frozen:
@@ -62,13 +77,7 @@ def _poor_search(run: Evidence) -> str:
             "sliver of this box. Try method='repaired', longer steps (sigma or epsilon, where the "
             "method has one), or narrower bounds."
         )
-    if run.blind and math.isfinite(run.value):
-        return (
-            "The objective gave the same value at every starting point, and never a better one, so "
-            "the search had nothing to follow. Check that it depends on x, narrow the bounds, or "
-            "give an x0 where it is not flat."
-        )
-    if run.should_have_settled and _still_falling(run.history, run.history_nfev):
+    if run.should_have_settled and _still_falling(run):
         return (
             "The best value was still improving quickly when the budget ended. Raise max_evals: "
             "this method wants at least some hundreds of evaluations for each variable."
@@ -76,8 +85,10 @@ def _poor_search(run: Evidence) -> str:
     return ""
 
 
-def _still_falling(history: Array, nfev: Array) -> bool:
+def _still_falling(run: Evidence) -> bool:
+    history, nfev = run.history, run.history_nfev
+    allowed = _STILL_FALLING_IF_STARVED if nfev[-1] < _STARVED * run.dim else _STILL_FALLING
     finite, earlier = history[abs(history) < math.inf], history[nfev <= 0.9 * nfev[-1]]
     if not (len(finite) and len(earlier)):
         return False
-    return float(earlier[-1]) - float(finite[-1]) > _STILL_FALLING * float(finite[0] - finite[-1])
+    return float(earlier[-1]) - float(finite[-1]) > allowed * float(finite[0] - finite[-1])

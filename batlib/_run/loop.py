@@ -32,8 +32,9 @@ class Loop:
         self.method, self.search = method, search
         self.problem, self.budget = search.problem, search.budget
         self.interrupted = False  # by Ctrl-C, or by an exception
-        self.ran_out = False  # whether the method went on to the end of its budget
-        self.at_rest = False  # whether a polish has found nothing more to gain
+        self.called_off = False  # by the callback
+        self.searched = False  # whether any iteration has done more than scatter a swarm
+        self.polished = self.at_rest = False  # whether a polish has run; and run to its end
         self.reason = "The method came to an end."
         self.history, self.history_nfev = array("d"), array("q")
         self.counts: dict[str, Any] = {}
@@ -45,8 +46,8 @@ class Loop:
     def run(self, callback: Callback | None, on_progress: Callable[[float], None] | None) -> None:
         """However it ends, even by an exception, `results` then has all that was found."""
         try:
-            called_off = self._iterate(callback, on_progress)
-            if self.budget.polish and not (called_off or self.search.on_target):
+            self._iterate(callback, on_progress)
+            if self.budget.polish and not (self.called_off or self.search.on_target):
                 self._polish(self.budget.polish)
         except KeyboardInterrupt:
             self.interrupted, self.reason = True, "Interrupted: this is the best point so far."
@@ -60,8 +61,7 @@ class Loop:
 
     def _iterate(
         self, callback: Callback | None, on_progress: Callable[[float], None] | None
-    ) -> bool:
-        """Run the method to its end. Return true if it was the callback that stopped it."""
+    ) -> None:
         search, iterations = self.search, self.method.iterations(self.search)
         name = type(self.method).__name__
         if not isinstance(iterations, Iterator):
@@ -72,15 +72,15 @@ class Loop:
                 self._close_iteration(report)
                 if search.nit >= _MOST_IDLE and self.history_nfev[-1 - _MOST_IDLE] == search.nfev:
                     raise RuntimeError(f"{name} has evaluated nothing for {_MOST_IDLE} iterations.")
-                called_off = bool(callback and search.nit > 0 and self._ask(callback, report))
+                if callback and search.nit > 0:
+                    self.called_off = bool(self._ask(callback, report))
                 if on_progress:
                     on_progress(search.progress)
-                if reason := self._reason_to_stop(called_off):
-                    self.reason, self.ran_out = reason, not called_off
-                    return called_off
+                if reason := self._reason_to_stop():
+                    self.reason = reason
+                    break
         except Overrun:
-            self.reason = self._reason_to_stop(False)
-        return False
+            self.reason = self._reason_to_stop()
 
     def _ask(self, callback: Callback, report: Report) -> Any:
         try:
@@ -95,7 +95,7 @@ class Loop:
         self._close_any_open_iteration()
         if self.problem.free.any() and search.overall_best.score < math.inf:
             search.reopen(evaluations)
-            self.at_rest = polish(search)
+            self.polished, self.at_rest = True, polish(search)
         polished = search.nfev - searched
         self.reason = f"Searched for {searched:,} evaluations, and polished for {polished:,}."
         if search.on_target:
@@ -116,6 +116,7 @@ class Loop:
         self.history_nfev.append(search.nfev)
         nit = len(self.history_nfev) - 1
         started = search.swarm_is_new or nit == 0
+        self.searched |= not started
         search.end_iteration(nit)
         self.counts = report.counts or self.counts
         self.freeze.watch(report, search.improvements)
@@ -132,11 +133,11 @@ class Loop:
     def _violation(self, score: float) -> float:
         return violation(float(score)) if self.problem.constraints else 0.0
 
-    def _reason_to_stop(self, callback_asked: bool) -> str:
+    def _reason_to_stop(self) -> str:
         search = self.search
         if self.search.on_target:
             return "Reached the target."
-        if callback_asked:
+        if self.called_off:
             return "Stopped by the callback."
         if search.nfev >= self.budget.evals:
             return f"Used all {self.budget.evals:,} evaluations."
@@ -153,23 +154,27 @@ class Loop:
         histories = np.array(self.history[: (search.nit + 1) * runs]).reshape(-1, runs).T
         nfev = np.array(self.history_nfev)
         nfev.setflags(write=False)  # shared by the runs
-        sign, unsettled = self.problem.sign, not self.at_rest
-        blind = search.flat_start & (search.improvements <= 1) & (not self.problem.constraints)
-        signs = blind, self.freeze.frozen & unsettled, self.freeze.crawling & unsettled
-        blind, frozen, crawling = (np.broadcast_to(each, runs) for each in signs)
+        sign = self.problem.sign
+        flat, frozen, crawling = (
+            np.broadcast_to(each, runs)
+            for each in (search.flat_start, self.freeze.frozen, self.freeze.crawling)
+        )
         results = []
         for k, seed in enumerate(seeds):
             evidence = Evidence(
+                dim=search.dim,
                 value=sign * values[k],
                 violation=violations[k],
                 history=sign * histories[k],
                 history_nfev=nfev,
                 interrupted=self.interrupted,
                 missed_target=self.budget.target,
-                blind=blind[k] and bool(np.any(search.low < search.high)),
-                frozen=frozen[k],
-                crawling=crawling[k],
-                should_have_settled=self.method.paced and self.ran_out and unsettled,
+                searched=self.searched,
+                flat_start=flat[k],
+                constrained=bool(self.problem.constraints),
+                frozen=frozen[k] and not self.polished,
+                crawling=crawling[k] and not self.polished,
+                should_have_settled=self.method.paced and not (self.called_off or self.at_rest),
             )
             wrong = [] if search.on_target else faults(evidence)
             counts = {name: np.broadcast_to(n, runs)[k] for name, n in self.counts.items()}

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-import math
 import secrets
 import warnings
 from concurrent.futures import Executor
@@ -16,7 +15,8 @@ from batlib._run.loop import Callback, Loop, check_memory
 from batlib._run.notes import explain
 from batlib._run.problem import Problem, count_variables
 from batlib._run.result import Result
-from batlib._run.search import TAKES_TURNS, SingleSearch
+from batlib._run.search import SingleSearch
+from batlib._run.spread import TAKES_TURNS, SpreadSearch
 from batlib._types import Objective
 from batlib._validate import whole
 from batlib.draws import Draws, Script
@@ -134,12 +134,14 @@ def minimize(
         raise ValueError(TAKES_TURNS)
     run_seed = None if isinstance(seed, Script) else read_seed(seed)
     draws: Any = copy.deepcopy(seed) if run_seed is None else Draws(run_seed)
-    loop = Loop(method, SingleSearch(problem, budget, draws, executor), record)
+    parts = problem, budget, draws
+    search = SingleSearch(*parts) if executor is None else SpreadSearch(*parts, executor)
+    loop = Loop(method, search, record)
     try:
         loop.run(callback, on_progress=None)
     except Exception as error:
-        if loop.search.best_score < math.inf or loop.search.nit > 0:
-            (error.partial_result,) = loop.results([run_seed])  # type: ignore[attr-defined]
+        if search.has_best:
+            vars(error)["partial_result"] = loop.results([run_seed])[0]
             explain(error, "The best point so far is in this exception's partial_result.")
         raise
     if loop.interrupted:

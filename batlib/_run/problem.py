@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from batlib._run import equalities
 from batlib._run.answers import one_number, one_per_row
 from batlib._run.constraints import read_constraints
-from batlib._run.equalities import project
 from batlib._run.notes import explain
 from batlib._types import Array, Objective
 
@@ -70,7 +70,7 @@ class Problem:
         """The points, moved on to the equalities if there are any."""
         if not (self.equalities and len(rows) and self.free.any()):
             return rows
-        return project(rows, self._residuals, self.low, self.high, self.free)
+        return equalities.project(rows, self._residuals, self.low, self.high, self.free)
 
     def value(self, point: Array) -> float:
         """The objective at one point."""
@@ -108,10 +108,9 @@ class Problem:
             raise
         return values, self.violations(rows)
 
-    def visit(self, task: tuple[Array, bool]) -> tuple[Array, float, float]:
-        """All the work on one point, for a worker: where it ends, its value and its violation."""
-        point, projected = task
-        rows = self.project(point[None]) if projected else point[None]
+    def visit(self, point: Array, project: bool) -> tuple[Array, float, float]:
+        """All the work on one point: where it ends, its value and its violation."""
+        rows = self.project(point[None]) if project else point[None]
         values, violations = self.assess(rows)
         return rows[0], values.item(), violations.item()
 

@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from batlib._run.budget import Budget
 from batlib._run.feasibility import fold
 from batlib._run.problem import Problem
-from batlib._run.workers import Workers
 from batlib._types import Array, Numeric
 from batlib.draws import Draws
 from batlib.methods import Search, choose
@@ -20,12 +19,6 @@ from batlib.methods import Search, choose
 _LARGEST, _INFINITY = np.array(sys.float_info.max), np.array(math.inf)  # arrays are faster here
 _GRACE = 10_000  # points that a method may offer past the budget, to finish its iteration
 _FEWEST_ITERATIONS = 10  # that `affordable` leaves room for
-
-TAKES_TURNS = (
-    "This method cannot use an executor: its bats take turns, and each move depends on the answer "
-    "to the one before, so only one worker would ever be busy. Use a method that evaluates a whole "
-    "swarm at once, such as 'repaired', or give the executor to repeat, which spreads whole runs."
-)
 
 
 class Tried(NamedTuple):
@@ -43,9 +36,7 @@ class Overrun(Exception):
 class SingleSearch(Search):
     """The search of one run. `Search` says what a method gets from it; the rest is for `Loop`."""
 
-    def __init__(
-        self, problem: Problem, budget: Budget, draws: Draws, executor: Any = None
-    ) -> None:
+    def __init__(self, problem: Problem, budget: Budget, draws: Draws) -> None:
         self.problem, self.budget, self.draws = problem, budget, draws
         self.dim, self.low, self.high = len(problem.low), problem.low, problem.high
         self.best, self.best_score = np.full(self.dim, np.nan), math.inf
@@ -58,7 +49,6 @@ class SingleSearch(Search):
         self._earlier: Tried | None = None  # the best before a restart
         self._x0 = problem.x0
         self._x0_is_unused = True
-        self._workers = None if executor is None else Workers(executor, problem.visit)
         self._allowed, self._last_iteration = budget.evals, budget.iterations
         self._goal = math.nan if budget.target is None else problem.sign * budget.target
         self._refused = 0
@@ -74,7 +64,7 @@ class SingleSearch(Search):
         if len(points) < n:
             points = np.concatenate([points, self.random_points(n - len(points))])
         points, scores = self.evaluate_all(points)
-        if self.nit < 0 and n > 1:
+        if self.nit < 0 and n > 1 and np.any(self.low < self.high):
             self.flat_start = scores.min(axis=0) == scores.max(axis=0)
         return points, scores
 
@@ -97,8 +87,6 @@ class SingleSearch(Search):
         point = self._clip(point)
         if point.ndim != 1:
             raise ValueError("evaluate takes one point. Pass several to evaluate_all.")
-        if self._workers:
-            raise ValueError(TAKES_TURNS)
         if self.nfev >= self._allowed:
             return point, self._refuse(1)
         if self.problem.equalities:
@@ -108,15 +96,7 @@ class SingleSearch(Search):
     def evaluate_all(self, points: Array) -> tuple[Array, Array]:
         points = self._clip(points)
         rows = self._within_budget(points)  # a view, so moving a row moves the point
-        if self._workers:
-            scores = [each.score for each in self._on_workers(self._workers, rows, project=True)]
-        else:
-            if self.problem.equalities:
-                rows[:] = self.problem.project(rows)
-            if self.problem.batched and len(rows):
-                scores = self._try_batch(rows)
-            else:
-                scores = [self._try(row) for row in rows if self.nfev < self._allowed]
+        scores = self._try_all(rows) if len(rows) else []
         if len(scores) < len(points):
             scores += [self._refuse(len(points))] * (len(points) - len(scores))
         return points, np.array(scores)
@@ -128,10 +108,8 @@ class SingleSearch(Search):
 
     def probe(self, point: Array, project: bool) -> Tried:
         """Try one point for the polish, which needs its value, and may not want it moved."""
-        if self._workers:
-            return self._on_workers(self._workers, point[None], project)[0]
         self.nfev += 1
-        return self._settle(*self.problem.visit((point, project)))
+        return self._settle(*self.problem.visit(point, project))
 
     def end_iteration(self, nit: int) -> None:
         self.nit, self.swarm_is_new = nit, False
@@ -140,6 +118,11 @@ class SingleSearch(Search):
     def on_target(self) -> bool:
         """Whether the user gave a target, and it has been reached."""
         return self.budget.target is not None and self.best_score <= self._goal
+
+    @property
+    def has_best(self) -> bool:
+        """Whether any evaluation has come to an end."""
+        return not np.isnan(self.overall_best.point).all()
 
     @property
     def overall_best(self) -> Tried:
@@ -159,13 +142,20 @@ class SingleSearch(Search):
     def _try(self, point: Array) -> float:
         self.nfev += 1
         if self.problem.constraints:
-            return self._settle(*self.problem.visit((point, False))).score
+            return self._settle(*self.problem.visit(point, project=False)).score
         value = self.problem.value(point)
         score = self.problem.sign * value
         if not score < math.inf:
             return self._settle(point, value, 0.0).score
         self._note(point, value, score)
         return score
+
+    def _try_all(self, rows: Array) -> list[float]:
+        if self.problem.equalities:
+            rows[:] = self.problem.project(rows)
+        if self.problem.batched:
+            return self._try_batch(rows)
+        return [self._try(row) for row in rows if self.nfev < self._allowed]
 
     def _try_batch(self, rows: Array) -> list[float]:
         """Points after one that reaches the target are dropped, as if they had never been tried."""
@@ -178,20 +168,6 @@ class SingleSearch(Search):
                 self.nfev -= len(rows) - (k + 1)
                 return scores[: k + 1]
         return scores
-
-    def _on_workers(self, workers: Workers, rows: Array, project: bool) -> list[Tried]:
-        """The answers are taken in order, however they arrive, and even if some never do."""
-        done: dict[int, tuple[Array, float, float]] = {}
-        tried = []
-        try:
-            workers.run([(row, project) for row in rows], done)
-        finally:
-            for k in sorted(done):
-                if self.nfev < self._allowed:
-                    self.nfev += 1
-                    tried.append(self._settle(*done[k]))
-                    rows[k] = tried[-1].point
-        return tried
 
     def _settle(self, point: Array, value: float, violation: float) -> Tried:
         score = self._scores(np.array([value]), np.array([violation])).item()

@@ -14,7 +14,7 @@ from batlib.player import Player
 from batlib.player._scene import Axis, Marks, Panel, View
 from batlib.plots import landscape, legend_below, moves, panels
 from batlib.plots._maps import recording_of
-from batlib.plots._style import GREY, INK, line_style
+from batlib.plots._style import BLUE, GREY, INK, line_style
 
 
 def maps(functions: Mapping[str, Objective]) -> None:
@@ -26,6 +26,20 @@ def maps(functions: Mapping[str, Objective]) -> None:
             ax.plot(*fun.optimum, "+", color=INK, ms=9, mew=1.5)
         ax.set_title(title, size=10)
         ax.label_outer()
+
+
+def gaps_from_wall(results: Mapping[str, Result], optimum: float) -> None:
+    """Every bat's first coordinate in each iteration, on a scale from 0 to a billion."""
+    axes = panels(len(results), height=3.5, sharey=True)
+    for ax, (title, result) in zip(axes, results.items(), strict=True):
+        log = recording_of(result)
+        places = np.where(log.accepted, log.point[:, 0], log.origin[:, 0])
+        ax.plot(log.iteration, places, "s", color=BLUE, ms=2, mew=0, alpha=0.5, label="bats")
+        ax.axhline(optimum, color=INK, ls="--", lw=1, label="optimum")
+        ax.set_yscale("symlog", linthresh=1)
+        ax.set(title=title, xlabel="iteration", ylim=(-0.4, None))
+    axes[0].set_ylabel("$x_1$, the distance from the wall")
+    legend_below(*axes)
 
 
 def anytime(trials: Mapping[str, Trial], highlight: Sequence[str]) -> None:

@@ -94,3 +94,30 @@ def fit(times: Array, weights: Array, curves: Mapping[str, Objective]) -> None:
         ax.plot(fine, curve(fine), label=name, **line_style(k))
     ax.set(xlabel="growing time", ylabel="dry weight")
     ax.legend()
+
+
+def landing(before: Array, after: Array) -> None:
+    """Points of the plane, and where on the unit circle each was moved to."""
+    ax = panels(height=3.8)
+    angles = np.linspace(0, 2 * np.pi, 200)
+    ax.plot(np.cos(angles), np.sin(angles), color=INK, lw=1.2, label="feasible")
+    for tail, head in zip(before, after, strict=True):
+        arrow(ax, tail, head, GREY, lw=1, shrinkA=3, shrinkB=3)
+    ax.plot(*before.T, "o", color=GREY, mfc="white", ms=5, label="proposed")
+    ax.plot(*after.T, "o", color=BLUE, ms=5, label="evaluated")
+    ax.set(xlabel="$x_1$", ylabel="$x_2$", aspect="equal")
+    legend_below(ax)
+
+
+def chains(angles: Mapping[str, Array], exact: Array) -> None:
+    """Chains of unit links from the origin, each given by its links' angles."""
+
+    def joints(each: Array) -> Array:
+        return np.cumsum([[0, *np.cos(each)], [0, *np.sin(each)]], axis=1)
+
+    ax = panels(height=3.9)
+    for k, (name, each) in enumerate(angles.items()):
+        ax.plot(*joints(each), marker="o", ms=4, label=name, **line_style(k))
+    ax.plot(*joints(exact), "o", color=INK, mfc="none", ms=10, label="balance of forces")
+    ax.set(xlabel="distance", ylabel="height", aspect="equal")
+    legend_below(ax)

@@ -69,7 +69,7 @@ def test_points_are_evaluated_at_the_same_time():
 @pytest.mark.parametrize("method", IN_TURN)
 def test_a_method_whose_bats_take_turns_refuses_before_any_evaluation(method):
     spy = Spy()
-    with ThreadPoolExecutor(2) as pool, pytest.raises(ValueError, match="take turns.*'repaired'"):
+    with ThreadPoolExecutor(2) as pool, pytest.raises(ValueError, match=r"take turns.*'repaired'"):
         minimize(spy, SQUARE, method, executor=pool)
     assert not spy.points
 
@@ -81,6 +81,15 @@ def test_so_does_a_reader_s_method_once_it_asks_about_one_point():
 
     with ThreadPoolExecutor(2) as pool, pytest.raises(ValueError, match="take turns"):
         minimize(sphere, SQUARE, Climber(), executor=pool)
+
+
+@pytest.mark.filterwarnings("error")
+def test_copies_of_a_generator_are_warned_of_and_other_objectives_are_not():
+    rng, options = np.random.default_rng(0), {"method": "random", "max_evals": 20}
+    with ProcessPoolExecutor(1, SPAWN) as pool:
+        minimize(lambda x: np.random.default_rng().random(), SQUARE, executor=pool, **options)
+        with pytest.warns(UserWarning, match="same noise"):
+            minimize(lambda x: x[0] + rng.random(), SQUARE, executor=pool, **options)
 
 
 def failing_at(move, how):
