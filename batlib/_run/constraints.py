@@ -57,6 +57,11 @@ class Constraint:
         equal = np.broadcast_to(self.low == self.high, values.shape[1])
         return values[:, equal] - np.broadcast_to(self.low, equal.shape)[equal]
 
+    def on_a_limit(self, rows: Array) -> bool:
+        """Whether some point meets an inequality with nothing to spare."""
+        values = self.values(rows)
+        return bool(np.any(((values == self.low) | (values == self.high)) & (self.low < self.high)))
+
     def _call(self, x: Array) -> Any:
         return not_a_test(self.fun(x.copy(), *self.args), self.name)
 

@@ -8,6 +8,7 @@ from batlib._types import Array
 # The share of a run's whole gain that its last tenth may make. We are stricter with a run that had
 # fewer than 100 evaluations for each variable, which is already suspect.
 _STILL_FALLING, _STILL_FALLING_IF_STARVED, _STARVED = 0.05, 0.001, 100
+_NEGLIGIBLE = 1e-5  # as a share of the value itself
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Evidence:
     missed_target: float | None
     searched: bool  # some point was more than a random start
     flat_start: bool  # the first starting points all tied
-    constrained: bool  # then any feasible point may be all that was wanted
+    flat_is_fine: bool  # the box is one point, or any feasible point may be all that was wanted
     frozen: bool  # the walk's steps vanished on a slope
     crawling: bool  # the walk ended on a slope, in steps that are a sliver of the box
     should_have_settled: bool  # the method paces itself by the budget, and used all of it
@@ -52,7 +53,7 @@ def faults(run: Evidence) -> list[str]:
 
 def _poor_search(run: Evidence) -> str:
     if run.flat_start and math.isfinite(run.value) and run.value == run.history[0]:
-        if run.constrained:
+        if run.flat_is_fine:
             return ""
         return (
             "The objective gave the same value at every starting point, and never a better one, so "
@@ -91,4 +92,5 @@ def _still_falling(run: Evidence) -> bool:
     finite, earlier = history[abs(history) < math.inf], history[nfev <= 0.9 * nfev[-1]]
     if not (len(finite) and len(earlier)):
         return False
-    return float(earlier[-1]) - float(finite[-1]) > allowed * float(finite[0] - finite[-1])
+    first, before, last = float(finite[0]), float(earlier[-1]), float(finite[-1])
+    return before - last > max(allowed * (first - last), _NEGLIGIBLE * abs(last))

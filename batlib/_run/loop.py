@@ -38,7 +38,7 @@ class Loop:
         self.reason = "The method came to an end."
         self.history, self.history_nfev = array("d"), array("q")
         self.counts: dict[str, Any] = {}
-        self.freeze = FreezeWatch(float(np.max(search.high - search.low)))
+        self.freeze = FreezeWatch(float(np.max(search.high - search.low)), len(self.problem.x0) > 0)
         self.recorder = Recorder(search.dim) if record else None
         if self.recorder:
             search.observer = self.recorder.note
@@ -171,7 +171,7 @@ class Loop:
                 missed_target=self.budget.target,
                 searched=self.searched,
                 flat_start=flat[k],
-                constrained=bool(self.problem.constraints),
+                flat_is_fine=bool(self.problem.constraints or np.all(search.low == search.high)),
                 frozen=frozen[k] and not self.polished,
                 crawling=crawling[k] and not self.polished,
                 should_have_settled=self.method.paced and not (self.called_off or self.at_rest),

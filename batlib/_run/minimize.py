@@ -93,7 +93,8 @@ def minimize(
         Keep every move in `result.recording`.
     feasible_only
         Never call `fun` where a constraint is broken. Such a point has the value NaN, and still
-        counts as an evaluation.
+        counts as an evaluation. So does a point exactly on a limit, if `fun` raises a `ValueError`
+        or an `ArithmeticError` there, as a logarithm does at 0.
     polish
         Keep back a fifth of `max_evals` (2,000 if only `max_iter` is given), and finish with
         SciPy's SLSQP and Nelder-Mead methods, as one last iteration. They cannot make the best

@@ -97,7 +97,7 @@ class Problem:
         if self.feasible_only:
             values, violations = np.full(len(rows), math.nan), self.violations(rows)
             if (feasible := violations == 0).any():
-                values[feasible] = self.values(rows[feasible])
+                values[feasible] = self._values_if_defined(rows[feasible])
             return values, violations
         try:
             values = self.values(rows)
@@ -113,6 +113,17 @@ class Problem:
         rows = self.project(point[None]) if project else point[None]
         values, violations = self.assess(rows)
         return rows[0], values.item(), violations.item()
+
+    def _values_if_defined(self, rows: Array) -> Array:
+        """`a < b` can only be stated as `a <= b`, so an objective may fail exactly on a limit."""
+        try:
+            return self.values(rows)
+        except (ValueError, ArithmeticError):
+            if not any(each.on_a_limit(self.real(rows)) for each in self.constraints):
+                raise
+        if len(rows) == 1:
+            return np.array([math.nan])
+        return np.concatenate([self._values_if_defined(row[None]) for row in rows])
 
     def _residuals(self, rows: Array) -> Array:
         return np.hstack([each.residuals(self.real(rows)) for each in self.equalities])

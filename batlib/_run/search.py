@@ -64,7 +64,7 @@ class SingleSearch(Search):
         if len(points) < n:
             points = np.concatenate([points, self.random_points(n - len(points))])
         points, scores = self.evaluate_all(points)
-        if self.nit < 0 and n > 1 and np.any(self.low < self.high):
+        if self.nit < 0 and n > 1:
             self.flat_start = scores.min(axis=0) == scores.max(axis=0)
         return points, scores
 

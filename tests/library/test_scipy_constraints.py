@@ -111,6 +111,16 @@ def test_feasible_only_never_calls_the_objective_elsewhere(method, batched):
     assert result.fun == gap_cost(result.x) < 0.1
 
 
+@pytest.mark.parametrize("batched", [False, True])
+def test_feasible_only_forgives_a_failure_exactly_on_a_limit_and_no_other(batched):
+    g, f = Spy(lambda x: x[..., 1] - x[..., 0]), lambda x: np.apply_along_axis(gap_cost, -1, x)
+    options = {"constraints": g, "feasible_only": True, "batched": batched, "seed": 0}
+    assert minimize(f, SQUARE, "hybrid", max_evals=1000, **options).fun < 1e-3
+    assert any(x[0] == x[1] for x in g.points), "clipping takes some points to a corner"
+    with pytest.raises(ValueError, match="math domain"):
+        minimize(lambda x: f(x - [9, 0]), SQUARE, "hybrid", **options)
+
+
 def test_feasible_only_ends_even_if_nothing_is_feasible():
     result = minimize(lambda x: 1 / 0, SQUARE, constraints=lambda x: 6 - x[0], feasible_only=True)
     assert not result.success and math.isnan(result.fun) and result.violation >= 1

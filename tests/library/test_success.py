@@ -24,6 +24,20 @@ def test_a_walk_that_covers_a_sliver_of_the_box_says_so(method, dim):
     assert method != "bat" or all("only a sliver of this box" in run.message for run in runs)
 
 
+@pytest.mark.parametrize("method", ["bat-equations", "chaotic"])
+def test_so_does_one_that_seldom_walks_or_walks_all_at_once(method):
+    options = {"max_evals": 3000, "batched": True}
+    runs = batlib.repeat(sphere, [(-1000, 1000)] * 5, method, runs=9, seed=0, **options)
+    assert runs.fun.min() > 1 and sum(run.success for run in runs) <= 1
+    assert_same_run(
+        runs[0], minimize(sphere, [(-1000, 1000)] * 5, method, seed=runs[0].seed, **options)
+    )
+
+
+def test_a_box_of_one_point_is_no_failure():
+    assert minimize(sphere, [(1, 1)], "repaired", max_evals=99).success
+
+
 @pytest.mark.parametrize("budget", [300, 1000, 3000])
 @pytest.mark.parametrize("method", ["bat", "repaired"])
 def test_runs_that_arrive_raise_no_false_alarm(method, budget):
