@@ -15,6 +15,8 @@ Residuals = Callable[[Array], Array]  # for each row, the amounts by which the e
 
 _MOST_STEPS = 10
 _NEAR_ENOUGH = TOLERANCE / 100
+_DAMPING = 1e-14
+_COORDINATES_AT_ONCE = 1_000_000
 
 
 def project(points: Array, residuals: Residuals, low: Array, high: Array, free: Array) -> Array:
@@ -38,29 +40,38 @@ def _slopes(
     slopes = np.zeros((*out.shape, x.shape[1]))
     size = np.minimum(1e-7 * np.maximum(np.abs(x), np.minimum(high - low, 1)), (high - low) / 2)
     nudged = np.where(x + size <= high, x + size, np.maximum(x - size, low))
-    for j in np.flatnonzero(free):
-        beside = x.copy()
-        beside[:, j] = nudged[:, j]
-        change = residuals(beside) - out
+    variables = np.flatnonzero(free)
+    at_once = max(1, _COORDINATES_AT_ONCE // x.size)
+    for group in np.split(variables, range(at_once, len(variables), at_once)):
+        beside = np.repeat(x[:, None], len(group), axis=1)  # a copy of each point for each variable
+        beside[:, range(len(group)), group] = nudged[:, group]
+        found = residuals(beside.reshape(-1, x.shape[1])).reshape(len(x), len(group), -1)
         with np.errstate(all="ignore"):
-            slopes[:, :, j] = change / (nudged - x)[:, j, None]
+            slopes[:, :, group] = (found.swapaxes(1, 2) - out[..., None]) / (nudged - x)[
+                :, None, group
+            ]
     return np.where(np.isfinite(slopes), slopes, 0)
 
 
 def _step(x: Array, out: Array, slopes: Array, low: Array, high: Array) -> Array:
     """The shortest step, in widths of the box. A variable that meets a wall stays there."""
-    reach = np.tile(high - low, (len(x), 1))
-    for _ in range(x.shape[1]):
-        scaled = slopes * reach[:, None, :]
-        unit = np.maximum(np.abs(scaled).max(axis=2), 1e-300)  # so that no equality drowns another
-        with np.errstate(all="ignore"):
-            step = (np.linalg.pinv(scaled / unit[..., None]) * (out / unit)[:, None, :]).sum(axis=2)
-            aim = x - np.nan_to_num(step) * reach
-        moved = aim.clip(low, high)
-        stopped = moved != aim
-        if not stopped.any():
-            break
-        # The other variables make up for what the stopped ones could not do.
-        out = out + (slopes * np.where(stopped, moved - x, 0)[:, None, :]).sum(axis=2)
-        x, reach = np.where(stopped, moved, x), np.where(stopped, 0, reach)
+    scaled = slopes * (high - low)
+    unit = np.abs(scaled).max(axis=2)  # dividing by this, no equality drowns another
+    unit[unit == 0] = 1
+    J = scaled / unit[..., None]
+    with np.errstate(all="ignore"):
+        # The damping keeps the system solvable when equalities repeat or contradict each other.
+        weights = np.linalg.solve(
+            J @ J.swapaxes(1, 2) + _DAMPING * x.shape[1] * np.eye(out.shape[1]),
+            (out / unit)[..., None],
+        )
+        aim = x - np.nan_to_num((J * weights).sum(axis=1)) * (high - low)
+    moved = aim.clip(low, high)
+    stopped = moved != aim
+    if (again := stopped.any(axis=1)).any():  # the other variables make up for the stopped ones
+        held = np.where(stopped, moved, x)
+        left = out + (slopes * (held - x)[:, None]).sum(axis=2)
+        moved[again] = _step(
+            held[again], left[again], (slopes * ~stopped[:, None])[again], low, high
+        )
     return moved
