@@ -90,7 +90,7 @@ def every_method() -> batlib.Table:
     for name in batlib.METHODS:
         jobs[name, 1] = partial(one_run, sphere, name), BUDGET
         jobs[name, RUNS] = partial(many_runs, sphere, name), RUNS * BUDGET
-    times = microseconds(jobs, rounds=2)
+    times = microseconds(jobs)
     return batlib.Table(
         {
             "NiaPy ÷ method, at its defaults": name,

@@ -162,9 +162,10 @@ class SingleSearch(Search):
         self.nfev += len(rows)
         values, violations = self.problem.assess(rows)
         scores = self._scores(values, violations).tolist()
-        for k, value in enumerate(values.tolist()):
-            self._note(rows[k], value, scores[k])
-            if scores[k] <= self._goal:
+        for k, score in enumerate(scores):
+            if score <= self.best_score or self.observer:  # the rest leave no trace
+                self._note(rows[k], float(values[k]), score)
+            if score <= self._goal:
                 self.nfev -= len(rows) - (k + 1)
                 return scores[: k + 1]
         return scores

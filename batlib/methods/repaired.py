@@ -110,4 +110,5 @@ def size(x: Array, width: Array) -> Array:
 
 def collapsed(x: Array, score: Array, width: Array) -> bool:
     """Whether the bats have nothing left to tell each other: one place, or one score."""
-    return bool(np.all(np.ptp(x, axis=0) <= 1e-12 * width) or score.min() == score.max())
+    spread = x.max(axis=0) - x.min(axis=0)
+    return bool((spread <= 1e-12 * width).all() or score.min() == score.max())
