@@ -24,9 +24,12 @@ def pytest_collectstart(collector):
 
 @pytest.hookimpl(tryfirst=True)  # before xdist reads the groups
 def pytest_collection_modifyitems(items):
-    """A file's tests go to one worker, unless they name a group: they share a kernel or set-up."""
+    """A file's tests share a kernel or set-up, so they go to one worker unless they name a group.
+
+    The site's tests are slow and share only a browser, so they are dealt out one by one.
+    """
     for item in items:
-        if not item.get_closest_marker("xdist_group"):
+        if item.path.parent.name != "site" and not item.get_closest_marker("xdist_group"):
             item.add_marker(pytest.mark.xdist_group(item.path.stem))
 
 

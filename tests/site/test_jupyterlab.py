@@ -17,6 +17,8 @@ from playwright.sync_api import expect
 
 from support import NOTEBOOKS
 
+pytestmark = pytest.mark.xdist_group("jupyterlab")  # one worker, so one server
+
 CELLS = [
     "import batlib\nfrom batlib.functions import bowl",
     "batlib.explorers.Explorer(bowl, alpha=(0.5, 1))",
