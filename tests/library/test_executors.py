@@ -134,9 +134,18 @@ def test_ctrl_c_waits_for_nothing_and_cancels_the_rest(executor, tmp_path):
     def interrupt():
         raise KeyboardInterrupt
 
+    def queued(dask_scheduler):
+        return len(dask_scheduler.queued)
+
+    def ready(dask_worker):
+        return len(dask_worker.state.ready)
+
     done, workers = {}, Workers(executor, work)
     with pytest.raises(KeyboardInterrupt):
         workers.run(range(30), done, interrupt)
+    client = getattr(executor, "_client", executor)
+    if isinstance(client, Client):  # it cancels by messages, which take a while to arrive
+        until(lambda: client.run_on_scheduler(queued) == 0 == sum(client.run(ready).values()))
     (tmp_path / "over").touch()
     assert done == {0: 0}
     workers.run([0, 0], {})
