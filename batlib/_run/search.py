@@ -54,7 +54,7 @@ class SingleSearch(Search):
         self._refused = 0
 
     def affordable(self, n: int) -> int:
-        return max(int(min(n, max(self.budget.evals // _FEWEST_ITERATIONS, 6))), len(self._x0))
+        return max(int(min(n, max(self.budget.evals / _FEWEST_ITERATIONS, 6))), len(self._x0))
 
     def start(self, n: int) -> tuple[Array, Array]:
         if len(self._x0) > n:
