@@ -74,7 +74,8 @@ def _marks(ax: Axes, marks: Marks, rows: Any, shown: Any) -> None:
         ax.plot([], [], color=colour, label=label)
         for row in rows:
             if marks.shape == "arrow":
-                style.arrow(ax, row[:2], row[2:], colour)
+                style.arrow(ax, row[:2], row[2:], colour, clip_box=ax.bbox)
+                ax.texts[-1].set_in_layout(False)  # or room is made for one far outside the panel
             else:
                 ax.plot(row[0::2], row[1::2], color=colour, lw=0.6, alpha=0.6)
     elif marks.shape in ("line", "dashes"):

@@ -10,6 +10,7 @@ import batlib
 from batlib.functions import bowl
 from batlib.player import Player, play
 from batlib.player._scene import Axis, Marks, Panel, View
+from batlib.player._still import still
 from support import SQUARE, every_method, sphere
 
 
@@ -100,3 +101,14 @@ def test_misuse_is_explained():
         play(batlib.minimize(sphere, [(0, 1)], max_iter=1, record=True))
     with pytest.raises(TypeError, match="dictionary of results"):
         play([])
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_arrow_outside_its_panel_leaves_the_still_picture_as_it_was():
+    def picture(arrow):
+        marks = [Marks("arrow", np.array([arrow]), "red", "flight")]
+        panel = Panel(Axis("x", 0, 1), Axis("y", 0, 1), marks)
+        return still(View([panel], [""]), 0, "")
+
+    assert picture([[1.02, 0.2], [1.05, 0.8]]) == picture([[5, 5], [9, 9]])
+    assert picture([[0.2, 0.2], [0.8, 0.8]]) != picture([[5, 5], [9, 9]])
