@@ -8,6 +8,7 @@ import importlib
 from types import ModuleType
 
 from batlib import _pickles, chaos, equations, functions, published
+from batlib._experiment.progress import progress
 from batlib._experiment.repeat import repeat
 from batlib._experiment.runs import Runs, summarize
 from batlib._experiment.table import Table
@@ -62,6 +63,7 @@ __all__ = [
     "equations",
     "functions",
     "minimize",
+    "progress",
     "published",
     "repeat",
     "source",

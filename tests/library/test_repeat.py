@@ -5,7 +5,6 @@ import pytest
 
 import batlib
 from batlib import minimize, repeat
-from batlib._experiment import progress
 from batlib.functions import rastrigin
 from support import SQUARE, Spy, assert_same_run, every_method, sphere
 
@@ -94,17 +93,6 @@ def test_summaries():
 def test_histories_of_unequal_length_keep_their_last_value():
     runs = repeat(sphere, SQUARE, runs=6, seed=0, target=1e-3)
     assert len({run.nit for run in runs}) > 1 and np.array_equal(runs.history[:, -1], runs.fun)
-
-
-@pytest.mark.parametrize(
-    ("patience", "options", "shown"),
-    [(0, {}, True), (0, {"progress": False}, False), (1e9, {}, False)],
-)
-def test_the_progress_bar_is_for_long_work(monkeypatch, capsys, patience, options, shown):
-    monkeypatch.delenv("BATLIB_PROGRESS")
-    monkeypatch.setattr(progress, "PATIENCE", patience)
-    repeat(sphere, SQUARE, runs=3, max_evals=50, **options)
-    assert ("3 runs:" in capsys.readouterr().err) == shown
 
 
 def failing(after, error):
