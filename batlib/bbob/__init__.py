@@ -1,6 +1,8 @@
 """The 24 BBOB functions, a score on them, and two established rivals.
 
-This needs the packages `ioh` and `cma`, which the extra `batlib[bbob]` installs.
+The extra `batlib[bbob]` installs the packages `ioh`, for the functions, and `cma`, for CMA-ES.
+Where the compiled `ioh` is missing, as in a browser, the functions come from `cma` too. Those are
+slower and differ in their last digits, so a seeded run may take another course.
 """
 
 from batlib.bbob._rivals import cma_es, differential_evolution

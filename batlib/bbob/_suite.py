@@ -7,15 +7,18 @@ import itertools
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from batlib._experiment.job import Job
+from batlib._experiment.progress import Progress
 from batlib._run import problem as _problem
 from batlib._run.budget import Budget
 from batlib._types import Array, Numeric
 from batlib._validate import whole
+from batlib.bbob._sources import load
 from batlib.methods import Method, _resolve
 
 #: The 51 errors to aim at, from 100 down to 1e-8, five to each power of ten.
@@ -30,6 +33,8 @@ GROUPS = {
     "dips, no trend": range(20, 25),
 }
 
+_Show = Callable[[float], None]  # is told the share of the budget that is spent
+
 
 class Problem:
     """One function of the suite, less its optimal value, so that its minimum is 0.
@@ -42,22 +47,19 @@ class Problem:
     """
 
     def __init__(self, function: int, dim: int, instance: int = 1) -> None:
-        import ioh
-
-        numbers = (
+        self._numbers = (
             whole("function", function, 1, 24),
-            whole("instance", instance, 1),
             whole("dim", dim, 2),
+            whole("instance", instance, 1),
         )
-        self._numbers = numbers[0], numbers[2], numbers[1]
-        self._f = ioh.get_problem(*numbers)
-        self._lowest = self._f.optimum.y
-        self.name: str = self._f.meta_data.name
-        self.optimum: Array = np.array(self._f.optimum.x)
-        self.bounds = [(-5.0, 5.0)] * numbers[2]
+        self._f = load(*self._numbers)
+        self._lowest = self._f.lowest
+        self.name: str = self._f.name
+        self.optimum: Array = self._f.optimum.copy()
+        self.bounds = [(-5.0, 5.0)] * len(self.optimum)
 
     def __getstate__(self) -> dict[str, Any]:
-        """The compiled function cannot be pickled, so a copy makes its own."""
+        """A copy makes its own function, from whichever package it finds."""
         return {name: value for name, value in vars(self).items() if name != "_f"}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -65,7 +67,7 @@ class Problem:
         vars(self).update(state)
 
     def __call__(self, x: Any) -> Numeric:
-        values = self._f(np.asarray(x).tolist())
+        values = self._f(np.asarray(x))
         return (
             values - self._lowest
             if isinstance(values, float)
@@ -109,8 +111,11 @@ def trial(
     functions: Iterable[int] = range(1, 25),
     evals_per_variable: int = 2000,
     seed: int = 1,
+    progress: bool = True,
 ) -> Trial:
     """Run a method, or a function `optimiser(f, bounds, budget, seed)`, on the suite.
+
+    `progress` shows a bar if the work takes more than two seconds, as in `batlib.repeat`.
 
     >>> trial("bat", dim=2, functions=[1]).score
     1.0
@@ -121,10 +126,15 @@ def trial(
         raise ValueError("A trial needs at least one function and one instance.")
     problems = [Problem(function, dim, instance) for function, instance in pairs]
     seeds = [int(np.random.default_rng([seed, *pair]).integers(2**32)) for pair in pairs]
-    if not callable(optimiser) and _resolve(optimiser).lockstep:
-        hits = _together(_resolve(optimiser), problems, budget, seeds)
-    else:
-        hits = [_alone(optimiser, f, budget, s) for f, s in zip(problems, seeds, strict=True)]
+    with Progress(len(problems), shown=progress) as bar:
+        if not callable(optimiser) and _resolve(optimiser).lockstep:
+            show = partial(bar.show, 0, len(problems))
+            hits = _together(_resolve(optimiser), problems, budget, seeds, show)
+        else:
+            hits = [
+                _alone(optimiser, problem, budget, seeds[k], partial(bar.show, k, 1))
+                for k, problem in enumerate(problems)
+            ]
     return Trial(np.array(pairs)[:, 0], np.array(hits), budget)
 
 
@@ -135,9 +145,11 @@ def _first_hits(errors: Any) -> Array:
     return np.where(needed < len(lowest), needed, math.inf)
 
 
-def _run(method: Method, f: Any, bounds: Any, budget: int, seeds: list[int]) -> None:
+def _run(
+    method: Method, f: Any, bounds: Any, budget: int, seeds: list[int], show: _Show | None = None
+) -> None:
     problem = _problem.Problem(f, bounds, batched=True)
-    runs = Job(problem, method, Budget.read(budget, None, None), None, False)(seeds)
+    runs = Job(problem, method, Budget.read(budget, None, None), None, False)(seeds, show)
     if not runs:
         raise KeyboardInterrupt  # part of a trial has no score
 
@@ -146,13 +158,14 @@ class _Finished(Exception):
     """The last target is reached or the budget is spent, so the rest of the run cannot matter."""
 
 
-def _alone(optimiser: Any, problem: Problem, budget: int, seed: int) -> Array:
+def _alone(optimiser: Any, problem: Problem, budget: int, seed: int, show: _Show) -> Array:
     errors: list[float] = []
 
     def watched(x: Array) -> Numeric:
         values = problem(x)
         new = [values] if isinstance(values, float) else values.tolist()
         errors.extend(new)
+        show(len(errors) / budget)
         if len(errors) >= budget or min(new) <= TARGETS[-1]:
             raise _Finished
         return values
@@ -166,16 +179,15 @@ def _alone(optimiser: Any, problem: Problem, budget: int, seed: int) -> Array:
 
 
 def _together(
-    method: Method, problems: list[Problem], budget: int, seeds: list[int]
+    method: Method, problems: list[Problem], budget: int, seeds: list[int], show: _Show
 ) -> list[Array]:
     """All the runs in lockstep, each on a problem of its own."""
     errors, runs = [], len(problems)
     formulas, lowest = [p._f for p in problems], np.array([p._lowest for p in problems])
 
     def each_its_own(rows: Array) -> Array:
-        points = rows.tolist()
-        errors.append(np.array([f(points[k::runs]) for k, f in enumerate(formulas)]).T - lowest)
+        errors.append(np.array([f(rows[k::runs]) for k, f in enumerate(formulas)]).T - lowest)
         return errors[-1].ravel()
 
-    _run(method, each_its_own, problems[0].bounds, budget, seeds)
+    _run(method, each_its_own, problems[0].bounds, budget, seeds, show)
     return [_first_hits(column) for column in np.concatenate(errors).T]
