@@ -2,19 +2,25 @@
 PYTHON ?= python3
 COURSE_SEED ?= 1
 JOBS ?= 2
+ADDRESS ?= 127.0.0.1
+PORT ?= 8000
 PY := .venv/bin/python
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 PYTEST := $(PY) -m pytest --numprocesses $(JOBS) --dist loadgroup --no-loadscope-reorder
 # Sphinx reports a broken reference only in a build from nothing, so each of its users cleans first.
 SITE := .venv/bin/jupyter-book build . --warningiserror --nitpick --keep-going --quiet
 
-.PHONY: book preview test test-all lint lab bench coursework grade refresh clean
+.PHONY: book preview serve test test-all test-browser lint lab bench coursework grade refresh clean
 
 book: .venv/book.stamp clean
 	$(SITE)
 
 preview: .venv/book.stamp clean
 	BOOK_OUTPUTS=chapters $(SITE)
+
+serve:
+	@test -f _build/html/index.html || { echo "Build the site first: make book"; exit 1; }
+	$(PYTHON) -m http.server --bind $(ADDRESS) --directory _build/html $(PORT)
 
 test: lint
 	rm -rf _build/executed
@@ -23,7 +29,10 @@ test: lint
 # The site is built from the outputs that nbval has just made, so no notebook runs twice.
 test-all: test clean
 	BOOK_OUTPUTS=_build/executed $(SITE)
-	$(PYTEST) tests/coursework tests/site tests/package
+	$(PYTEST) -rs tests/coursework tests/site tests/package
+
+test-browser: .venv/dev.stamp preview
+	$(PY) tools/run_in_browser.py $(NOTEBOOKS)
 
 lint: .venv/dev.stamp
 	$(PY) -m ruff check .

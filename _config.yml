@@ -18,6 +18,7 @@ sphinx:
   local_extensions:
     book: _ext
     elsewhere: _ext
+    live: _ext
   config:
     # Set this to https://github.com/OWNER/NAME to get Binder and Colab buttons.
     book_repository: ""

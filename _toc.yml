@@ -23,6 +23,7 @@ parts:
     chapters:
       - file: chapters/published-against-reproduced
       - file: chapters/notation
+      - file: chapters/in-your-browser
       - file: chapters/full-benchmark
       - file: chapters/batlib-reference
       - file: chapters/for-instructors

@@ -39,8 +39,8 @@ class Verdict:
 def check(name: str, answer: Any) -> Verdict:
     """Mark your answer to a practice exercise. A wrong answer gets a hint.
 
-    >>> check("blind-zone", ...)
-    Not attempted yet.
+    >>> check("iterations-in-budget", 200)
+    Not yet. The starting points are evaluated too.
     """
     if name not in MARKERS:
         close = difflib.get_close_matches(str(name), MARKERS, n=1)

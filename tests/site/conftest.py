@@ -1,13 +1,10 @@
-"""The built site, served on loopback and opened in a real Chromium."""
+"""The built site, served on loopback under a sub-path, and opened in a real Chromium."""
 
 import os
-import shutil
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
+import run_in_browser
 from support import SITE
 
 
@@ -18,31 +15,27 @@ def unavailable(reason):
 
 @pytest.fixture(scope="session")
 def browser():
-    found = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))
-    if not (executable := next(found, None)):
+    if not run_in_browser.find_chromium():
         unavailable("No Chromium on PATH.")
-    from playwright.sync_api import expect, sync_playwright
+    from playwright.sync_api import expect
 
     expect.set_options(timeout=30_000)  # as long as an action waits: speed is not under test
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=executable)
+    with run_in_browser.chromium() as browser:
         yield browser
-        browser.close()
-
-
-class Quiet(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
 
 
 @pytest.fixture(scope="session")
 def site():
     if not (SITE / "index.html").exists():
         unavailable("The site is not built: run make book.")
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=SITE)) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/"
-        server.shutdown()
+    with run_in_browser.served() as address:
+        yield address
+
+
+@pytest.fixture
+def pyodide(site):
+    if not run_in_browser.has_own_pyodide():
+        pytest.skip("Other hosts are blocked, and the site was built without PYODIDE=DIR.")
 
 
 @pytest.fixture

@@ -1,0 +1,22 @@
+"""A Sphinx extension that runs the book in the reader's browser. See docs/browser.md."""
+
+from typing import Any
+
+from sphinx.application import Sphinx
+
+from live import lite, pages, runtime
+
+
+def check_settings(*_: object) -> None:
+    """A wrong `PYODIDE` stops the build before the notebooks are run, not after."""
+    runtime.own_pyodide()
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.connect("config-inited", check_settings)
+    app.connect("doctree-read", pages.drop_blank_verdicts, priority=100)  # before it is indexed
+    app.connect("doctree-resolved", pages.add_links)
+    app.connect("build-finished", lite.build)
+    app.add_css_file("live.css")
+    app.add_js_file("live.js", loading_method="defer")
+    return {"parallel_read_safe": True}
