@@ -7,6 +7,27 @@ import pytest
 
 from batlib.exercises import check
 from batlib.exercises._marking import MARKERS
+from library.answers import RIGHT, WRONG
+
+
+def cases(table):
+    return [
+        pytest.param(name, entry, id=f"{name}-{number}")
+        for name, entries in table.items()
+        for number, entry in enumerate(entries)
+    ]
+
+
+@pytest.mark.parametrize(("name", "answer"), cases(RIGHT))
+def test_a_right_answer_is_accepted(name, answer):
+    assert repr(check(name, answer)) == "Correct."
+
+
+@pytest.mark.parametrize(("name", "entry"), cases(WRONG))
+def test_a_wrong_answer_gets_the_hint_that_it_deserves(name, entry):
+    answer, hint = entry
+    verdict = check(name, answer)
+    assert not verdict and hint in repr(verdict)
 
 
 @pytest.mark.parametrize("name", MARKERS)
