@@ -1,4 +1,4 @@
-"""Statistics for comparing methods. The tests themselves are SciPy's."""
+"""Statistics for comparing methods. The distributions and the rank tests are SciPy's."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import stats
+from scipy import special, stats
 
 from batlib._types import Array
 from batlib._validate import number, whole
@@ -46,8 +46,19 @@ def means_agree(
     values, mean = values / unit, mean / unit
     spread = values.std(ddof=1)
     theirs = mean, spread if std is None else std / unit, runs
-    test = stats.ttest_ind_from_stats(values.mean(), spread, len(values), *theirs, equal_var=False)
-    return bool(test.pvalue >= level or values.mean() == mean)
+    return bool(_welch_p_value(values.mean(), spread, len(values), *theirs) >= level)
+
+
+def _welch_p_value(
+    mean_a: float, std_a: float, n_a: int, mean_b: float, std_b: float, n_b: int
+) -> float:
+    """SciPy has this too, but some versions take milliseconds, and a chapter asks thousands."""
+    a, b = std_a**2 / n_a, std_b**2 / n_b  # the variances of the two means
+    if a + b == 0:
+        return float(mean_a == mean_b)
+    t = abs(mean_a - mean_b) / math.sqrt(a + b)
+    freedom = 1 / ((a / (a + b)) ** 2 / (n_a - 1) + (b / (a + b)) ** 2 / (n_b - 1))
+    return 2 * special.stdtr(freedom, -t)  # both tails of Student's distribution
 
 
 @dataclass(frozen=True)

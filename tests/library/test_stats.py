@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import scipy.stats
 
 from batlib import stats
 
@@ -14,6 +15,18 @@ def test_luck_exceeds_the_critical_difference_one_time_in_twenty():
     ranks = np.random.default_rng(0).random((4000, 60, 5)).argsort(axis=2)
     exceeded = np.ptp(ranks.mean(axis=1), axis=1) > stats.critical_difference(5, 60)
     assert 0.035 < exceeded.mean() < 0.065
+
+
+def test_agreement_ends_where_scipys_welch_test_says():
+    rng = np.random.default_rng(0)
+    for n, runs, std in (2, 2, 1), (5, 40, 0.1), (50, 3, 9), (25, 25, 0):
+        ours = rng.normal(size=n)
+        summary = ours.mean(), ours.std(ddof=1), n
+        means = np.geomspace(0.01, 100, 1000)
+        p = scipy.stats.ttest_ind_from_stats(*summary, means, std, runs, equal_var=False).pvalue
+        assert [stats.means_agree(ours, mean, std, runs) for mean in means] == list(p >= 0.05)
+        assert p.min() < 0.05 < p.max()
+    assert stats.means_agree([2, 2], 2) and not stats.means_agree([2, 2], 3)
 
 
 def test_honest_repeats_agree_nineteen_times_in_twenty():
