@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import pickle
+import sys
 import uuid
 import weakref
 from collections.abc import Callable, Sequence
@@ -32,6 +33,11 @@ class Workers:
             raise TypeError(
                 "executor must be a concurrent.futures.Executor, such as ProcessPoolExecutor(), "
                 f"or a Dask client; got {executor!r}."
+            )
+        if sys.platform == "emscripten" and isinstance(executor, ThreadPoolExecutor):
+            raise RuntimeError(
+                "Python in a browser cannot start threads or processes. Leave executor out: "
+                "the results are the same."
             )
         on_dask = any(kind.__name__ == "ClientExecutor" for kind in type(executor).__mro__)
         pool = _Cluster if on_dask else _Pool

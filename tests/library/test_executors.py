@@ -64,6 +64,13 @@ def test_an_objective_that_cannot_be_sent_says_what_to_do():
         repeat(sphere, SQUARE, executor=4)
 
 
+@pytest.mark.parametrize("call", [batlib.minimize, repeat])
+def test_threads_in_a_browser_are_refused_with_advice(monkeypatch, call):
+    with monkeypatch.context() as patch, pytest.raises(RuntimeError, match="Leave executor out"):
+        patch.setattr("sys.platform", "emscripten")
+        call(sphere, SQUARE, "repaired", executor=ThreadPoolExecutor(1))
+
+
 def test_ctrl_c_while_waiting_keeps_the_finished_runs(monkeypatch):
     def interrupt(self, finished):
         if finished == 3:
