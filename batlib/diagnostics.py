@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from batlib._experiment.progress import progress
 from batlib._experiment.table import Table
 from batlib._run.minimize import minimize
 from batlib._types import Array, Objective
@@ -129,7 +130,7 @@ def audit(optimisers: Mapping[str, Optimiser]) -> Table:
     return Table(
         {"test": test.__name__.replace("_", " ")}
         | {name: test(optimiser) for name, optimiser in optimisers.items()}
-        for test in TESTS
+        for test in progress(TESTS)
     )
 
 
