@@ -19,6 +19,7 @@ sphinx:
     book: _ext
     elsewhere: _ext
     live: _ext
+    textbook: _ext
   config:
     # Set this to https://github.com/OWNER/NAME to get Binder and Colab buttons.
     book_repository: ""

@@ -9,6 +9,7 @@ import batlib
 
 ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = sorted((ROOT / "chapters").glob("*.ipynb"))
+CHAPTERS = [path for path in NOTEBOOKS[1:] if path.name[0].isdigit()]  # not welcome or appendix
 SITE = ROOT / "_build" / "html"
 PAGES = sorted(
     path.stem

@@ -36,10 +36,32 @@ def execute(notebook: nbformat.NotebookNode) -> None:
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
 
 
+def fold(notebook: nbformat.NotebookNode) -> None:
+    """Have JupyterLab fold what the site folds. It ignores tags, and has metadata of its own."""
+    for cell in notebook.cells:
+        tags = set(cell.metadata.get("tags", []))
+        for old in "jupyter", "collapsed", "jp-MarkdownHeadingCollapsed":
+            cell.metadata.pop(old, None)
+        if cell.cell_type == "markdown":
+            if cell.source.partition("\n")[0].endswith(" (optional)"):
+                cell.metadata["jp-MarkdownHeadingCollapsed"] = True
+            continue
+        hidden = {
+            "source_hidden": {"hide-input", "hide-cell"},
+            "outputs_hidden": {"hide-cell", "answer"},
+        }
+        if settings := {setting: True for setting in hidden if hidden[setting] & tags}:
+            cell.metadata.jupyter = settings
+        if "hide-input" in tags:
+            prompts = {"code_prompt_show": "Show the code", "code_prompt_hide": "Hide the code"}
+            cell.metadata.mystnb = prompts | cell.metadata.get("mystnb", {})
+
+
 def refresh(path: Path) -> None:
     started = time.monotonic()
     notebook = nbformat.read(path, as_version=4)
     execute(notebook)
+    fold(notebook)
     nbformat.write(notebook, path)
     print(f"{path.name}: {time.monotonic() - started:.0f} s")
 

@@ -13,7 +13,7 @@ from live import runtime
 from live.pages import SELF_CHECK
 from live.web import answer
 from run_in_browser import DIFFERS, compare
-from support import NOTEBOOKS
+from support import CHAPTERS
 
 SETUP = """\
 import no_such_module
@@ -27,7 +27,7 @@ def draw():
 """
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS[1:], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
 def test_every_box_runs_with_its_chapter_s_first_cell_alone(path):
     code = [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
     verdicts = {answer.run(box, code[0])["message"] for box in filter(SELF_CHECK.search, code)}

@@ -16,7 +16,7 @@ def test_every_control_redraws_at_each_extreme(path):
             first, pictures = control.value, set()
             for value in other_values(control):
                 control.value = value
-                pictures.add(explorer._repr_mimebundle_()["image/png"])
+                pictures.add(bytes(explorer._image.value))
             control.value = first
             assert len(pictures) > 1, f"{name} changes nothing"
         worked += 1

@@ -12,7 +12,7 @@ import pytest
 import collect_verdicts
 from batlib.exercises._marking import MARKERS
 from batlib.player._player import script
-from support import NOTEBOOKS, ROOT
+from support import CHAPTERS, NOTEBOOKS, ROOT
 
 every_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
@@ -58,7 +58,7 @@ def test_every_figure_is_described(path):
             assert figures == 1 and len(description.split()) >= 12
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS[1:], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
 def test_every_exercise_has_a_folded_solution(path):
     prose = text(path, "markdown")
     numbers = re.findall(r"^### Exercise ([\d.]+):", prose, re.MULTILINE)

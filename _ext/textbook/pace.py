@@ -1,0 +1,88 @@
+"""How long a chapter takes to read: one estimate for all, from what is on the page.
+
+The rates are a judgement of a careful first reading. They have not been measured on students.
+
+    python _ext/textbook/pace.py chapters/*.ipynb
+"""
+
+import math
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import nbformat
+
+MINUTES_FOR = {
+    "words": 1 / 150,  # a formula inside a sentence counts as three
+    "equations": 1.0,
+    "lines of code": 0.1,  # unfolded, with the listings that a cell prints
+    "figures and tables": 1.0,
+    "questions": 1.0,  # "Predict" and "Your turn"
+}
+OPTIONAL = re.compile(r"(#{2,3}) (.*) \(optional\)$", re.MULTILINE)
+
+
+def parts(cells: Iterable[Any]) -> Iterator[tuple[str | None, Any]]:
+    """The cells before the exercises, each with the title of its optional section, or None."""
+    title, level = None, 0
+    for cell in cells:
+        if cell.cell_type == "markdown":
+            if (heading := re.match(r"#+(?= )", cell.source)) and len(heading[0]) <= level:
+                title, level = None, 0
+            if optional := OPTIONAL.match(cell.source):
+                yield title, cell  # the heading and its invitation are on the path
+                title, level = optional[2], len(optional[1])
+                continue
+            text, exercises, _ = cell.source.partition("## Exercises")
+            if exercises:
+                yield None, nbformat.v4.new_markdown_cell(text)
+                return
+        yield title, cell
+
+
+def count(cell: Any) -> Counter[str]:
+    if cell.cell_type == "markdown":
+        text = re.sub(r'<details class="more">.*?</details>', "", cell.source, flags=re.DOTALL)
+        text, equations = re.subn(r"\$\$.*?\$\$", "", text, flags=re.DOTALL)
+        text = re.sub(r"\$.*?\$", "x x x", text)
+        text = re.sub(r"\]\(.*?\)|</?\w+.*?>", "", text)
+        words = sum(any(map(str.isalnum, word)) for word in text.split())
+        questions = len(re.findall(r"\*\*(?:Predict|Your turn)\.", text))
+        return Counter({"words": words, "equations": equations, "questions": questions})
+    tags, found = cell.metadata.get("tags", []), Counter[str]()
+    if "hide-cell" in tags:
+        return found
+    code = "" if "hide-input" in tags else cell.source
+    for data in (output.get("data", {}) for output in cell.outputs):
+        if "batlib-source" in data.get("text/html", ""):
+            code += "\n" + data["text/plain"]
+        elif "image/png" in data or "<table" in data.get("text/html", ""):
+            found["figures and tables"] += 1
+    found["lines of code"] = sum(any(map(str.isalnum, line)) for line in code.splitlines())
+    return found
+
+
+def tally(cells: Iterable[Any]) -> dict[str | None, Counter[str]]:
+    """What there is to read on the main path, under None, and in each optional section."""
+    totals: dict[str | None, Counter[str]] = {}
+    for title, cell in parts(cells):
+        totals.setdefault(title, Counter()).update(count(cell))
+    return totals
+
+
+def minutes(counts: Counter[str]) -> float:
+    return sum(MINUTES_FOR[kind] * number for kind, number in counts.items())
+
+
+def allowance(cells: Iterable[Any]) -> int:
+    """The time that a chapter states for its main path: the estimate, up to the next five."""
+    return 5 * math.ceil(minutes(tally(cells)[None]) / 5)
+
+
+if __name__ == "__main__":
+    for path in sys.argv[1:]:
+        for title, counts in tally(nbformat.read(path, as_version=4).cells).items():
+            name = f"  optional: {title}" if title else path
+            print(f"{name}: {minutes(counts):.1f} minutes", dict(counts))
