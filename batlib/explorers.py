@@ -21,7 +21,7 @@ from batlib.methods import Method, _resolve
 from batlib.player._scene import span
 from batlib.plots import COLOURS, landscape
 from batlib.plots._maps import recording_of
-from batlib.plots._style import INK, WIDTH, star
+from batlib.plots._style import INK, SHARP, WIDTH, star
 
 __all__ = ["Explorer"]
 
@@ -97,13 +97,12 @@ class Explorer:
         self._image.value = self._chart.draw(self.result)
         self._status.value = f"Best value {self.result.fun:.3g}. {self.result.message}"
 
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The widget, with its picture to stand in wherever there is no kernel."""
         text = f"<Explorer of {', '.join(self.controls)}>"
-        return self.widget._repr_mimebundle_() | {
-            "image/png": bytes(self._image.value),
-            "text/plain": text,
-        }
+        assert self._chart
+        still = {"image/png": self._chart.sharp(), "text/plain": text}
+        return self.widget._repr_mimebundle_() | still, {"image/png": {"width": 680}}
 
 
 def _controls(method: Any, parameters: Mapping[str, Any]) -> dict[str, Any]:
@@ -181,4 +180,10 @@ class _Chart:
             self._progress.set_ylim(values.low, values.high)
         picture = io.BytesIO()
         self._canvas.print_png(picture, pil_kwargs={"compress_level": 1})
+        return picture.getvalue()
+
+    def sharp(self) -> bytes:
+        """The last drawing again, slowly, for a page or for print."""
+        picture = io.BytesIO()
+        self._figure.savefig(picture, format="png", dpi=SHARP)
         return picture.getvalue()

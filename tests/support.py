@@ -17,6 +17,7 @@ PAGES = sorted(
 )
 SQUARE = [(-5, 5)] * 2
 TYPESET = "window.MathJax?.startup?.promise?.then(() => null)"  # a page's maths is ready
+UNFOLD = "document.querySelectorAll('article details').forEach(d => d.open = true)"
 
 every_method = pytest.mark.parametrize("method", batlib.METHODS)
 

@@ -76,7 +76,7 @@ class Player:
         return (
             f"<div class='mathjax_ignore tex2jax_ignore'>"
             f"<{TAG} data-lm-suppress-shortcuts='true' data-scene='{data}'>"
-            f'<img alt="{html.escape(self.description)}" src="{_png_url(self._picture)}">'
+            f'<img alt="{html.escape(self.description)}" src="{_png_url(_halved(self._picture))}">'
             f"</{TAG}><script>{script()}</script></div>"
         )
 
@@ -152,6 +152,7 @@ def _marks(panel: Panel, marks: Marks) -> dict[str, Any]:
         "shape": marks.shape,
         "colour": marks.colour,
         "label": marks.label,
+        "method": marks.method_line,
         "stay": marks.stay,
         "hollow": marks.hollow,
         "texts": list(marks.texts),
@@ -169,6 +170,13 @@ def _shading(terrain: Array) -> str:
     file = io.BytesIO()
     image.save(file, "png", optimize=True, transparency=bytes(range(0, 176, 11)))
     return _png_url(file.getvalue())
+
+
+def _halved(picture: bytes) -> bytes:
+    """The still is sharp enough to print. A page needs it only where scripts do not run."""
+    file = io.BytesIO()
+    Image.open(io.BytesIO(picture)).convert("RGB").reduce(2).save(file, "png")
+    return file.getvalue()
 
 
 def _png_url(picture: bytes) -> str:

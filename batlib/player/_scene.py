@@ -11,6 +11,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from batlib._types import Array
+from batlib.plots._style import METHOD_LINES
 
 UNITS = 1000  # a panel is this many units wide and high in the data sent to the browser
 _STROKES = {"line": "a line", "dashes": "a line", "link": "a line", "arrow": "an arrow"}
@@ -39,6 +40,11 @@ class Marks:
         return np.reshape(self.points, (-1, 4 if self.shape in ("arrow", "link") else 2)).astype(
             float
         )
+
+    @property
+    def method_line(self) -> tuple[str, tuple[float, ...]] | None:
+        """The colour and dashes that this line has everywhere, if its label names a method."""
+        return METHOD_LINES.get(self.label) if self.shape in ("line", "dashes") else None
 
     def shown(self, frame: int) -> Array:
         """Which rows are visible in a frame."""

@@ -47,7 +47,7 @@ def still(view: View, frame: int, caption: str) -> bytes:
         style.legend_below(*figure.axes, columns=4)
         figure.suptitle(textwrap.fill(caption, 88), size=9.5)
         picture = io.BytesIO()
-        figure.savefig(picture, format="png", dpi=110, metadata={"Software": None})
+        figure.savefig(picture, format="png", dpi=style.SHARP, metadata={"Software": None})
     return picture.getvalue()
 
 
@@ -78,6 +78,8 @@ def _marks(ax: Axes, marks: Marks, rows: Any, shown: Any) -> None:
                 ax.texts[-1].set_in_layout(False)  # or room is made for one far outside the panel
             else:
                 ax.plot(row[0::2], row[1::2], color=colour, lw=0.6, alpha=0.6)
+    elif marks.method_line:
+        ax.plot(*rows.T, lw=1.5, label=label, **style.line_styles([label])[0])
     elif marks.shape in ("line", "dashes"):
         ax.plot(*rows.T, "-" if marks.shape == "line" else "--", color=colour, lw=1.3, label=label)
     else:

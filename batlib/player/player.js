@@ -4,6 +4,8 @@ function definePlayer(tag, css) {
   if (customElements.get(tag)) return;
   const UNITS = 1000;
   const MARGIN = { left: 54, right: 14, top: 22, bottom: 38 };
+  const TIGHT = { left: 47, right: 8, top: 18, bottom: 33 };
+  const NARROW = 560; // pixels, below which the whole player is fitted into the screen's height
 
   function make(parent, name, attributes = {}, text = "") {
     const svg = name === "svg" || parent instanceof SVGElement;
@@ -33,7 +35,11 @@ function definePlayer(tag, css) {
       return link(x, y, toX, toY) + barb(0.4) + barb(-0.4);
     },
   };
-  const look = (marks) => `mark ${marks.shape} ${marks.colour}${marks.hollow ? " hollow" : ""}`;
+  function look({ shape, colour, hollow, method }) {
+    if (!method) return { class: `mark ${shape} ${colour}${hollow ? " hollow" : ""}` };
+    const dashes = method[1].map((length) => 2 * length).join(" ");
+    return { class: "mark method", style: `--paint: ${method[0]}`, "stroke-dasharray": dashes };
+  }
 
   function drawMarks(area, marks, frame, width, height) {
     const size = marks.shape === "arrow" || marks.shape === "link" ? 4 : 2;
@@ -55,41 +61,63 @@ function definePlayer(tag, css) {
       }
       penDown = true;
     }
-    if (path) make(area, "path", { class: look(marks), d: path });
+    if (path) make(area, "path", { ...look(marks), d: path });
   }
 
-  function drawPanel(column, panel, pool, frame, share) {
+  // `room` is the width and height that the panel may fill, with its labels.
+  function drawPanel(parent, panel, pool, frame, room, margin) {
     const { x, y, title, square } = pool[panel.frame];
-    const room = column.clientWidth - MARGIN.left - MARGIN.right;
-    const width = Math.max(60, square ? Math.min(room, 400) : room);
-    const height = square ? width : Math.max(90, 350 * share - MARGIN.top - MARGIN.bottom);
-    const svg = make(column, "svg", {
-      width: width + MARGIN.left + MARGIN.right,
-      height: height + MARGIN.top + MARGIN.bottom,
+    let width = Math.max(60, room.width - margin.left - margin.right);
+    let height = Math.max(50, room.height - margin.top - margin.bottom);
+    if (square) width = height = Math.min(width, height);
+    const svg = make(parent, "svg", {
+      width: width + margin.left + margin.right,
+      height: height + margin.top + margin.bottom,
     });
-    const plot = make(svg, "g", { transform: `translate(${MARGIN.left} ${MARGIN.top})` });
+    const plot = make(svg, "g", { transform: `translate(${margin.left} ${margin.top})` });
     if (panel.terrain !== null) {
       make(plot, "image", { href: pool[panel.terrain], width, height, preserveAspectRatio: "none" });
     }
     make(plot, "rect", { class: "frame", width, height });
-    make(plot, "text", { class: "title", y: -8 }, title);
-    for (const [at, text] of x.ticks) {
+    make(plot, "text", { class: "title", y: -6, x: width < 160 ? 14 - margin.left : 0 }, title);
+    const thinned = (ticks, each) => ticks.filter((_, k) => k % Math.ceil(1 / each) === 0);
+    for (const [at, text] of thinned(x.ticks, width / (26 * x.ticks.length))) {
       const along = (width * at) / UNITS;
       make(plot, "path", { class: "frame", d: `M${along} ${height}v4` });
-      make(plot, "text", { class: "middle", x: along, y: height + 17 }, text);
+      make(plot, "text", { class: "middle", x: along, y: height + 16 }, text);
     }
-    for (const [at, text] of y.ticks) {
+    for (const [at, text] of thinned(y.ticks, height / (13 * y.ticks.length))) {
       const along = height * (1 - at / UNITS);
       make(plot, "path", { class: "frame", d: `M0 ${along}h-4` });
       make(plot, "text", { class: "end", x: -6, y: along + 4 }, text);
     }
-    make(plot, "text", { class: "middle", x: width / 2, y: height + 33 }, x.label);
-    const upright = `translate(${12 - MARGIN.left} ${height / 2}) rotate(-90)`;
+    make(plot, "text", { class: "middle", x: width / 2, y: height + margin.bottom - 4 }, x.label);
+    const upright = `translate(${11 - margin.left} ${height / 2}) rotate(-90)`;
     make(plot, "text", { class: "middle", transform: upright }, y.label);
     // An inner svg clips the marks, with a rim so that a bat on a wall is whole.
     const rim = { x: -5, y: -5, width: width + 10, height: height + 10 };
     const area = make(plot, "svg", { ...rim, viewBox: Object.values(rim).join(" ") });
     for (const index of panel.marks) drawMarks(area, pool[index], frame, width, height);
+  }
+
+  // A layout is a list of boxes: [panels, the width of each, the height of each].
+  function inColumns(squares, charts, width) {
+    const share = width / (squares.length + (charts.length && 0.8));
+    const boxes = squares.map((square) => [[square], share, 460]);
+    if (!charts.length) return boxes;
+    return [...boxes, [charts, width - share * squares.length, Math.max(150, 350 / charts.length)]];
+  }
+
+  function inRows(squares, charts, width, height) {
+    if (!squares.length || !charts.length) {
+      const panels = [...squares, ...charts];
+      return panels.map((panel) => [[panel], width, Math.min(height / panels.length, width - 20)]);
+    }
+    const side = Math.min(width / squares.length, 0.62 * height);
+    return [
+      [squares, width / squares.length, side],
+      [charts, width / charts.length, Math.min(height - side, 240)],
+    ];
   }
 
   function drawLegend(legend, everyMarks) {
@@ -99,7 +127,7 @@ function definePlayer(tag, css) {
       const key = make(entry, "svg", { width: 22, height: 18, "aria-hidden": true });
       const long = ["line", "dashes", "arrow", "link"].includes(marks.shape);
       const d = long ? (SHAPES[marks.shape] ?? link)(1, 9, 21, 9) : SHAPES[marks.shape](11, 10);
-      make(key, "path", { class: look(marks), d });
+      make(key, "path", { ...look(marks), d });
       make(entry, "span", {}, label);
     }
   }
@@ -121,7 +149,7 @@ function definePlayer(tag, css) {
       const root = this.attachShadow({ mode: "open" });
       make(root, "style", {}, css);
       make(root, "slot"); // the still picture, shown in print
-      const live = make(root, "div", { class: "live" });
+      const live = (this.live = make(root, "div", { class: "live" }));
       const controls = make(live, "div", { class: "controls" });
       this.inputs = this.scene.controls.map((control) => this.addControl(controls, control));
       if (this.view().captions.length > 1) this.addClock(make(live, "div", { class: "clock" }));
@@ -206,27 +234,39 @@ function definePlayer(tag, css) {
       this.caption.setAttribute("aria-live", "polite");
     }
 
+    // What a phone's screen has left for the panels, beside the controls and the longest caption.
+    spareHeight(captions) {
+      this.caption.style.minHeight = "";
+      this.caption.textContent = captions.reduce((a, b) => (b.length > a.length ? b : a));
+      this.caption.style.minHeight = `${this.caption.offsetHeight}px`;
+      const screen = Math.min(document.documentElement.clientHeight, 760) - 56; // less a header
+      return Math.max(290, screen - this.live.offsetHeight + this.panels.offsetHeight);
+    }
+
     draw() {
       const { pool } = this.scene;
       const { panels, captions } = this.view();
       this.frame = Math.min(this.frame, captions.length - 1);
       this.drawnWidth = this.clientWidth;
-      this.caption.textContent = captions[this.frame];
       if (this.scrubber) Object.assign(this.scrubber, { max: captions.length - 1, value: this.frame });
-
-      const charts = panels.filter((panel) => !pool[panel.frame].square);
-      const stacks = panels.filter((panel) => !charts.includes(panel)).map((panel) => [panel]);
-      if (charts.length) stacks.push(charts);
-      this.panels.style.minHeight = `${this.panels.offsetHeight}px`; // or the page would jump
-      this.panels.replaceChildren();
-      const columns = stacks.map((stack) =>
-        make(this.panels, "div", { class: stack === charts ? "charts" : "map" }));
-      stacks.forEach((stack, k) => {
-        for (const panel of stack) drawPanel(columns[k], panel, pool, this.frame, 1 / stack.length);
-      });
-      this.panels.style.minHeight = "";
+      const narrow = this.clientWidth < NARROW;
+      this.live.classList.toggle("narrow", narrow);
       this.legend.replaceChildren();
       drawLegend(this.legend, panels.flatMap((panel) => panel.marks.map((index) => pool[index])));
+      const spare = narrow && this.spareHeight(captions);
+      this.caption.textContent = captions[this.frame];
+
+      const squares = panels.filter((panel) => pool[panel.frame].square);
+      const charts = panels.filter((panel) => !squares.includes(panel));
+      const width = this.panels.clientWidth;
+      const boxes = narrow ? inRows(squares, charts, width, spare) : inColumns(squares, charts, width);
+      const parts = boxes.map(([members, width, height]) => {
+        const box = document.createElement("div");
+        const room = { width: Math.floor(width), height: Math.floor(height) };
+        for (const panel of members) drawPanel(box, panel, pool, this.frame, room, narrow ? TIGHT : MARGIN);
+        return box;
+      });
+      this.panels.replaceChildren(...parts);
     }
   }
   customElements.define(tag, Player);

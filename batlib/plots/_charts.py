@@ -19,9 +19,11 @@ from batlib.plots._style import (
     BLUE,
     COLOURS,
     INK,
+    METHOD_LINES,
     legend_below,
     legend_inside,
     line_style,
+    line_styles,
     name_line,
     name_ticks,
     panels,
@@ -35,8 +37,8 @@ def curves(
 ) -> Axes:
     """Named lines over one axis. `settings`, such as `xlabel` or `yscale`, go to the axes."""
     ax = ax or panels()
-    for k, (name, y) in enumerate(lines.items()):
-        for line in ax.plot(x, y, **line_style(k)):
+    for (name, y), style in zip(lines.items(), line_styles(lines), strict=True):
+        for line in ax.plot(x, y, **style):
             name_line(line, name)
     ax.set(**settings)
     if len(lines) > 1:
@@ -49,8 +51,9 @@ def scatter(
 ) -> Axes:
     """Named sets of points over one axis, each with its own marker."""
     ax = ax or panels()
+    styles = line_styles(series)
     for k, (name, y) in enumerate(series.items()):
-        for line in ax.plot(x, y, "o^sDv"[k % 5], color=line_style(k)["color"], alpha=0.8):
+        for line in ax.plot(x, y, "o^sDv"[k % 5], color=styles[k]["color"], alpha=0.8):
             name_line(line, name)
     ax.set(**settings)
     if len(series) > 1:
@@ -73,7 +76,7 @@ def convergence(
     ax = ax or panels()
     named = experiments if isinstance(experiments, Mapping) else {"": experiments}
     everything, missing = [np.empty(0)], []
-    for k, (name, each) in enumerate(named.items()):
+    for (name, each), style in zip(named.items(), line_styles(named), strict=True):
         runs = Runs([each] if isinstance(each, Result) else each)
         if not runs:
             missing.append((name, runs))
@@ -85,11 +88,11 @@ def convergence(
             x = np.unique(np.concatenate([result.history_nfev for result in runs]))
             y = runs.best_after(x)
         low, middle, high = _band(y)
-        name_line(ax.plot(x, middle, **line_style(k))[0], name)
+        name_line(ax.plot(x, middle, **style)[0], name)
         if not np.isfinite(middle).any():
             missing.append((name, runs))
         if len(runs) > 1:
-            ax.fill_between(x, low, high, color=line_style(k)["color"], alpha=0.16, lw=0)
+            ax.fill_between(x, low, high, color=style["color"], alpha=0.16, lw=0)
         everything.append(y.ravel())
     _say_missing(ax, missing)
     scale = _scale(np.concatenate(everything))
@@ -117,7 +120,8 @@ def boxes(
     edge = ax.get_yaxis_transform()
     for row, (name, v) in enumerate(zip(samples, values, strict=True)):
         height = row + 0.5 * (np.arange(len(v)) * 0.618034 % 1 - 0.5)  # an even scatter
-        ax.plot(v, height, "o", color=BLUE, ms=3.5, mew=0, alpha=0.55)
+        colour, _ = METHOD_LINES.get(str(name), (BLUE, ()))
+        ax.plot(v, height, "o", color=colour, ms=3.5, mew=0, alpha=0.55)
         if len(v):
             low, middle, high = np.quantile(v, [0.25, 0.5, 0.75])
             ax.plot(
@@ -188,7 +192,7 @@ def sensitivity(
     _say_missing(ax, [(f"{label} at {at}".strip(), experiments[at]) for at in gaps])
     if _scale(bands) == "log":
         bands = np.maximum(bands, bands[bands > 0].min() / 10)
-    style = line_style(len(ax.collections))
+    style = line_styles([*(line.get_label() for line in ax.lines), label])[-1]
     name_line(ax.plot(x, bands[:, 1], marker="o", ms=4, **style)[0], label)
     ax.fill_between(x, bands[:, 0], bands[:, 2], color=style["color"], alpha=0.16, lw=0)
     ax.set(**{"ylabel": "final value", "yscale": _scale(bands)} | settings)

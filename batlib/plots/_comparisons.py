@@ -49,10 +49,11 @@ def heatmap(
     scale = Normalize(0, 1) if ratio is None else LogNorm(1 / ratio, ratio, clip=True)
     colours = _MORE if ratio is None else _BELOW_AND_ABOVE
     ax.imshow(values, colours, scale, aspect="auto")
+    size = 11 if len(columns) <= 8 else 9
     for (row, column), value in np.ndenumerate(values):
         dark = np.isfinite(value) and np.dot(colours(scale(value))[:3], [0.3, 0.6, 0.1]) < 0.5
         text = f"{value:.2f}" if ratio is None else f"{float(f'{value:.2g}'):g}"
-        ax.text(column, row, text, ha="center", va="center", size=9, c="white" if dark else INK)
+        ax.text(column, row, text, ha="center", va="center", size=size, c="white" if dark else INK)
     name_ticks(ax, "x", columns)
     name_ticks(ax, "y", cells)
     ax.tick_params(length=0)

@@ -35,7 +35,7 @@ def heights(fun: Objective, bounds: Any, size: int) -> tuple[Array, Array, Array
 def landscape(
     fun: Objective, bounds: Any = None, *, ax: Axes | None = None, title: str = ""
 ) -> Axes:
-    """A contour map of a function of two variables. Darker is lower; + marks a known optimum."""
+    """A contour map of a function of two variables. Strong shading is low; + is a known optimum."""
     x, y, z = heights(fun, bounds, 161 if isinstance(fun, Benchmark) else 81)
     ax = ax or panels(height=4.0)
     finite = z[np.isfinite(z)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable
 from typing import Any
 
@@ -26,16 +27,40 @@ COLOURS = {
 }
 SERIES = [BLUE, RED, GREEN, PURPLE, ORANGE, SKY, GREY, INK]
 DASHES: list[Any] = ["-", "--", "-.", (0, (1, 1)), (0, (5, 1)), (0, (3, 1, 1, 1, 1, 1)), ":", "-"]
+#: A method that appears in several chapters has one colour and one pattern of dashes in all.
+METHOD_LINES: dict[str, tuple[str, tuple[float, ...]]] = {
+    "the listing": (BLUE, ()),
+    "the equations": (SKY, (2.5, 2.5)),
+    "random search": (GREY, (1, 1.6)),
+    "hybrid": (ORANGE, (3, 1.2, 1, 1.2, 1, 1.2)),
+    "repaired": (GREEN, (9, 1.5)),
+    "differential evolution": (PURPLE, (6.4, 1.6, 1, 1.6)),
+    "CMA-ES": (RED, (3.7, 1.6)),
+}
+for _key, _name in {
+    "bat": "the listing",
+    "bat-equations": "the equations",
+    "random": "random search",
+}.items():
+    METHOD_LINES[_key] = METHOD_LINES[_name]
+
 TERRAIN = LinearSegmentedColormap.from_list("terrain", ["#93A8AC", "#CFD9D8", "#FBFAF5"])
 WIDTH = 6.8  # inches
+SHARP = 200  # dots per inch of a figure that is shown at 100
 
 
 def use_style() -> None:
     """Give matplotlib the book's colours, sizes and fonts for the rest of the session."""
-    plt.get_backend()  # a notebook's backend sets its own defaults when it loads
+    inline = (
+        "inline" in plt.get_backend()
+    )  # a notebook's backend sets its own defaults when it loads
+    if inline:
+        from matplotlib_inline.backend_inline import set_matplotlib_formats
+
+        set_matplotlib_formats("retina")  # two dots to each of the screen's, each way
     style: dict[Any, Any] = {
         "figure.figsize": (WIDTH, 3.4),
-        "figure.dpi": 130,
+        "figure.dpi": SHARP / 2 if inline else 130,
         "figure.facecolor": "white",
         "figure.constrained_layout.use": True,
         "font.size": 11,
@@ -62,6 +87,19 @@ def panels(columns: int = 1, rows: int = 1, height: float = 3.4, **options: Any)
 def line_style(index: int) -> dict[str, Any]:
     """A colour and a dash pattern, so that lines differ in more than colour."""
     return {"color": SERIES[index % len(SERIES)], "linestyle": DASHES[index % len(DASHES)]}
+
+
+def line_styles(names: Iterable[Any]) -> list[dict[str, Any]]:
+    """A style for each name. A method has its own, and the others get colours that are free."""
+    own = [METHOD_LINES.get(str(name)) for name in names]
+    taken = {line[0] for line in own if line}
+    free = itertools.cycle(k for k, colour in enumerate(SERIES) if colour not in taken)
+    return [
+        {"color": line[0], "linestyle": (0, line[1]) if line[1] else "-"}
+        if line
+        else line_style(next(free))
+        for line in own
+    ]
 
 
 def name_line(line: Any, name: Any) -> None:

@@ -16,13 +16,15 @@ def test_an_explorer_runs_the_real_method(method):
 
 def test_explorers_share_nothing():
     first, second = (Explorer(bowl, dim=4, max_evals=200, sigma=(0.01, 10)) for _ in range(2))
-    picture = second._repr_mimebundle_()["image/png"]
+    picture = second._repr_mimebundle_()[0]["image/png"]
     first.controls["sigma"].value = 1
     assert (first.method.sigma, second.method.sigma, batlib.METHODS["bat"].sigma) == pytest.approx(
         (1, 0.1, 0.1)
     )
     assert (
-        first._repr_mimebundle_()["image/png"] != picture == second._repr_mimebundle_()["image/png"]
+        first._repr_mimebundle_()[0]["image/png"]
+        != picture
+        == second._repr_mimebundle_()[0]["image/png"]
     )
     assert not plt.get_fignums()
 

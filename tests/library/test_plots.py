@@ -179,3 +179,24 @@ def test_maps_of_a_run_that_never_became_feasible():
     result = hopeless(lambda x: np.nan, record=True)[0]
     for ax in plots.moves(result), plots.schedules(result), *plots.snapshots(bowl, result, [5]):
         ax.figure.canvas.draw()
+
+
+def test_a_method_looks_the_same_in_any_company_and_differs_from_the_others_in_grey():
+    def looks(*names):
+        ax = plots.curves([0, 1], dict.fromkeys(names, (0, 1)))
+        return {line.get_label(): (line.get_color(), line._dash_pattern) for line in ax.lines}
+
+    methods = [
+        "the listing",
+        "the equations",
+        "random search",
+        "hybrid",
+        "repaired",
+        "differential evolution",
+        "CMA-ES",
+    ]
+    together = looks(*methods)
+    assert len({str(dashes) for _, dashes in together.values()}) == len(methods)
+    for name in methods:
+        pair = looks("mine", name)
+        assert pair[name] == together[name] and pair["mine"][0] != pair[name][0]

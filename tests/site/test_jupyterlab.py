@@ -16,6 +16,7 @@ import pytest
 from playwright.sync_api import expect
 
 from support import NOTEBOOKS
+from textbook import pace
 
 pytestmark = pytest.mark.xdist_group("jupyterlab")  # one worker, so one server
 
@@ -110,6 +111,11 @@ def test_a_chapter_reads_cleanly_before_it_is_trusted(new_page, lab, path):
     expect(prose.filter(has_text="$")).to_have_count(0, timeout=PATIENCE)
     assert page.locator("mjx-merror").count() == 0
     assert page.locator("details[open]").count() == 0
-    pictures = sum("image/png" in o.get("data", {}) for c in cells for o in c.get("outputs", []))
+    optional = {cell.id for title, cell in pace.parts(cells) if title}
+    folded = {"answer", "hide-cell"}
+    shown = [
+        c for c in cells if c.id not in optional and not folded & {*c.metadata.get("tags", [])}
+    ]
+    pictures = sum("image/png" in o.get("data", {}) for c in shown for o in c.get("outputs", []))
     expect(page.locator(".jp-OutputArea img:visible")).to_have_count(pictures)
     assert "definePlayer" not in page.locator(".jp-Notebook").inner_text()

@@ -8,11 +8,10 @@ from axe_playwright_python.sync_playwright import Axe
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-from support import PAGES, SITE, TYPESET
+from support import PAGES, SITE, TYPESET, UNFOLD
 
 every_page = pytest.mark.parametrize("name", PAGES)
 SIDEWAYS = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
-UNFOLD = "document.querySelectorAll('article details').forEach(d => d.open = true)"
 # An unfolded cell fades in, and half-faded text has too little contrast.
 SETTLE = "document.getAnimations().forEach(animation => animation.finish())"
 

@@ -8,9 +8,11 @@ from playwright.sync_api import expect
 import batlib
 from batlib.functions import bowl
 from batlib.player import play
-from support import NOTEBOOKS, SITE, SQUARE, TYPESET
+from support import NOTEBOOKS, SITE, SQUARE, TYPESET, UNFOLD
 
 PICTURE = "player => player.shadowRoot.querySelector('.panels').innerHTML"
+WITH_PLAYERS = [path.stem for path in NOTEBOOKS if path.name[0].isdigit()]
+PHONE = {"width": 390, "height": 664}  # what a phone's browser leaves for the page
 LATER = 3600  # seconds on the page's clock: after any loading
 
 
@@ -22,12 +24,14 @@ def changes(player, action):
     return after != before
 
 
-@pytest.mark.parametrize("name", [path.stem for path in NOTEBOOKS])
+@pytest.mark.parametrize("name", WITH_PLAYERS)
 def test_every_control_changes_its_picture_by_keyboard_and_touch(new_page, site, name):
     page = new_page(390, has_touch=True)
+    page.set_viewport_size(PHONE)
     page.clock.install(time=0)
     page.goto(f"{site}chapters/{name}.html")
     page.evaluate(TYPESET)
+    page.evaluate(UNFOLD)
     page.clock.pause_at(LATER)  # or a run could play to its end before Pause is tapped
     players = page.locator("[data-scene]").all()
     assert players
@@ -47,13 +51,14 @@ def test_every_control_changes_its_picture_by_keyboard_and_touch(new_page, site,
             assert changes(player, player.get_by_role("button", name="Play").tap)
             player.get_by_role("button", name="Pause").tap()
         assert player.evaluate("p => p.scrollWidth <= p.clientWidth")
+        assert player.bounding_box()["height"] <= PHONE["height"] - 48  # the site's header
 
 
 def is_menu(control):
     return control.evaluate("c => c.tagName") == "SELECT"
 
 
-@pytest.mark.parametrize("name", [path.stem for path in NOTEBOOKS])
+@pytest.mark.parametrize("name", WITH_PLAYERS)
 def test_a_page_has_little_figure_data_and_no_dead_widget(site, name):
     page = (SITE / "chapters" / f"{name}.html").read_text(encoding="utf-8")
     players = re.findall(r"<batlib-player.*?</script>", page, re.DOTALL)

@@ -1,0 +1,103 @@
+"""The Sphinx extension's links, dark pictures and estimate of pace, on examples worked by hand."""
+
+import numpy as np
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
+from PIL import Image
+
+from textbook import catalogue, figures, links, pace
+
+GLOSSARY = """\
+# Glossary
+
+## Error
+A distance. [Chapter 1](01-a.ipynb)
+
+## Standard error
+<!-- also: SE -->
+Unlike [chapter 1](01-a.ipynb)'s. [Chapter 2](02-b.ipynb)
+
+## Walk
+<!-- everyday -->
+A step. [Chapter 2](02-b.ipynb)
+"""
+TERMS = catalogue.read_terms(GLOSSARY)
+BOOK = catalogue.Catalogue({"figure-x": "2.3"}, {"4.3": ["02-b"], "7": ["01-a"]}, TERMS)
+
+
+def linked(text, page="03-c"):
+    return links.Linker(BOOK, page, with_terms=True)(text)
+
+
+@pytest.mark.parametrize(
+    ("plain", "expected"),
+    [
+        ("[The map](02-b.ipynb#figure-x)", "[Figure\u00a02.3](#figure-x)"),
+        ("in [the map](#figure-x)", "in [figure\u00a02.3](#figure-x)"),
+        ("Equations 4.1 and 4.3.", "Equations 4.1 and [4.3](#equation-02-4-3)."),
+        ("Standard errors, then SE", "[Standard errors](#glossary-standard-error), then SE"),
+        ("doi:10.1/a.b.", "[doi:10.1/a.b](<https://doi.org/10.1/a.b>)."),
+        ("arXiv:1303.6310, 2013", "[arXiv:1303.6310](<https://arxiv.org/abs/1303.6310>), 2013"),
+    ],
+)
+def test_what_is_linked(plain, expected):
+    assert linked(plain) == expected
+
+
+@pytest.mark.parametrize(
+    "plain",
+    [
+        "equation 7 of another paper, and equation 4.31",
+        "a walk of 4.3, with terror and error-free",
+        "`error`, $error$, **error** and [error](a.md)",
+        "## The error in equation 4.3",
+        "```python\nerror = 1\n```",
+        "$$\nerror\n$$",
+        "<summary>Optional: the error</summary>",
+    ],
+)
+def test_what_is_left_alone(plain):
+    assert linked(plain) == plain
+
+
+def test_a_paper_s_equation_is_linked_in_its_own_chapter():
+    text = linked("$$x \\tag{7}$$\n\nSee equation 7.", "01-a")
+    assert text == "(equation-01-7)=\n$$x \\tag{7}$$\n\nSee equation [7](#equation-01-7)."
+
+
+def test_the_glossary_leads_to_the_paragraph_with_the_term_in_bold():
+    first, rest = linked("A standard error.\n\nThe **SE** is.\n\n**SE**", "02-b").split("\n\n", 1)
+    assert first == "A standard error."
+    assert rest.endswith("(taught-standard-error)=\n\nThe **SE** is.\n\n**SE**")
+    assert "[Chapter 2](#taught-standard-error)" in links.glossary(GLOSSARY, TERMS)
+
+
+def test_an_entry_without_a_chapter_is_named():
+    with pytest.raises(ValueError, match="'Lost'"):
+        catalogue.read_terms("## Lost\nNo link.")
+
+
+def test_the_dark_picture_exchanges_paper_and_ink_and_keeps_a_colour():
+    pixels = np.array([[[255, 255, 255], [0, 0, 0], [255, 0, 0]]], dtype=np.uint8)
+    paper, ink, red = np.array(figures.darkened(Image.fromarray(pixels)))[0].tolist()
+    assert (paper, ink, red) == ([20, 24, 30], [245, 247, 250], [245, 24, 30])
+
+
+def test_the_estimate_counts_the_main_path_alone():
+    picture = new_output("display_data", data={"image/png": ""})
+    cells = [
+        new_markdown_cell("word " * 145 + "$x + y$ [two words](a.md)\n\n$$z$$"),  # 2 minutes
+        new_code_cell("x = 1\n\n" * 10 + ")"),  # 1
+        new_code_cell("x = 1\n" * 50, metadata={"tags": ["hide-input"]}, outputs=[picture]),  # 1
+        new_code_cell("x = 1", metadata={"tags": ["hide-cell"]}, outputs=[picture]),
+        new_markdown_cell("## Deep (optional)"),  # 2 words
+        new_markdown_cell("### Deeper\n\n$$z$$"),
+        new_markdown_cell(
+            '## End\n\n<details class="more">$$z$$</details>\n\n## Exercises\n\n$$z$$'
+        ),
+        new_markdown_cell("$$z$$"),
+    ]
+    totals = pace.tally(cells)
+    assert pace.minutes(totals[None]) == pytest.approx(4 + 3 / 150)
+    assert pace.minutes(totals["Deep"]) == pytest.approx(1 + 1 / 150)
+    assert pace.allowance(cells) == 5
