@@ -9,14 +9,22 @@ export PATH := $(CURDIR)/.venv/bin:$(PATH)
 PYTEST := $(PY) -m pytest --numprocesses $(JOBS) --dist loadgroup --no-loadscope-reorder
 # Sphinx reports a broken reference only in a build from nothing, so each of its users cleans first.
 SITE := .venv/bin/jupyter-book build . --warningiserror --nitpick --keep-going --quiet
+PDF := $(SITE) --builder latex --path-output _build/pdf
 
-.PHONY: book preview serve test test-all test-browser lint lab bench coursework grade refresh clean
+.PHONY: book preview pdf latex serve test test-all test-browser lint lab bench coursework grade refresh clean
 
 book: .venv/book.stamp clean
 	$(SITE)
 
 preview: .venv/book.stamp clean
 	BOOK_OUTPUTS=chapters $(SITE)
+
+pdf: latex .venv/book.stamp
+	rm -rf _build/pdf
+	BOOK_OUTPUTS="$${BOOK_OUTPUTS-chapters}" $(PDF)
+
+latex:
+	@$(PYTHON) _ext/paper/tex.py
 
 serve:
 	@test -f _build/html/index.html || { echo "Build the site first: make book"; exit 1; }

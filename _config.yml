@@ -13,12 +13,18 @@ execute:
 parse:
   myst_enable_extensions: [dollarmath]
 
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: false  # _ext/paper lays out the PDF
+  latex_documents: {targetname: bat-algorithm.tex}
+
 sphinx:
   extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon]
   local_extensions:
     book: _ext
     elsewhere: _ext
     live: _ext
+    paper: _ext
     textbook: _ext
   config:
     # Set this to https://github.com/OWNER/NAME to get Binder and Colab buttons.

@@ -38,7 +38,7 @@ def read_in_parallel(app: Sphinx) -> None:
     """Run two notebooks at a time: `jupyter-book build` has no option for it."""
     app.parallel = 2
     # These keep nothing from the reading of pages for HTML, but do not declare themselves safe.
-    for name in ("sphinx-mathjax-offline", "sphinx_multitoc_numbering", "sphinx_jupyterbook_latex"):
+    for name in ("sphinx-mathjax-offline", "sphinx_multitoc_numbering"):
         app.extensions[name].parallel_read_safe = True
 
 

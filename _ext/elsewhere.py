@@ -73,7 +73,7 @@ def add_buttons(
 
 
 def write_bundle(app: Sphinx, error: Exception | None) -> None:
-    if error:
+    if error or app.builder.format != "html":
         return
     site = Path(app.outdir)
     (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(site), versions=["standard"])

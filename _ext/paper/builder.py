@@ -1,0 +1,102 @@
+"""Putting the pages in order as one printed book."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from string import ascii_uppercase
+
+import matplotlib
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.builders.latex import LaTeXBuilder
+from sphinx.errors import ExtensionError
+from sphinx.util.docutils import new_document
+
+import batlib
+from paper import cells, references, screen, solutions, tex
+
+OMITTED = ["in-your-browser"]
+LAST = ["glossary", "references"]  # unlettered, after the solutions
+FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
+ELEMENTS = {
+    "papersize": "a4paper",
+    "pointsize": "11pt",
+    "extraclassoptions": "openany",
+    "babel": r"\usepackage{babel}",
+    "fontpkg": r"\input{fonts.tex}",
+    "fncychap": "",
+    "fvset": "",
+    "geometry": r"\usepackage[inner=30mm,textwidth=146mm,top=28mm,bottom=28mm]{geometry}",
+    "preamble": r"\makeatletter\input{pages.tex}\input{blocks.tex}\input{tables.tex}\makeatother",
+    "maketitle": r"\input{title.tex}",
+    "tableofcontents": r"\bookcontents",
+    "makeindex": "",
+    "printindex": "",
+}
+
+
+class Builder(LaTeXBuilder):
+    def init(self) -> None:
+        tex.require()
+        config = self.config
+        config.latex_elements = ELEMENTS
+        config.latex_docclass = {"manual": "book"}
+        config.latex_domain_indices = False
+        config.pygments_style = "bw"
+        config.release, config.today_fmt = batlib.__version__, "%B %Y"
+        files = [*Path(__file__).with_name("style").iterdir(), *FONTS.glob("DejaVuSans*.ttf")]
+        config.latex_additional_files = list(map(str, files))
+        super().init()
+
+    def assemble_doctree(self, indexfile: str, *_: object, **__: object) -> nodes.document:
+        self.docnames = set(self.env.found_docs)
+        omitted = [page for page in self.docnames if Path(page).name in OMITTED]
+        body, last, letters = [], [], iter(ascii_uppercase)
+        for part, pages in self.parts(indexfile):
+            for page in (self.page(name) for name in pages if name not in omitted):
+                if Path(page["docname"]).name in LAST:
+                    last.append(page)
+                    continue
+                if part:
+                    number(page[0], letters)
+                    page[0]["part"] = part
+                body.append(page)
+        book = new_document("book")
+        book["docname"] = ""
+        book.extend([*body, *solutions.move_to_back(body), *last])
+        references.for_paper(book, omitted)
+        return book
+
+    def parts(self, root: str) -> Iterator[tuple[str, list[str]]]:
+        yield "", [root]
+        for part in self.env.get_doctree(root).findall(addnodes.toctree):
+            yield part["caption"], part["includefiles"]
+
+    def page(self, name: str) -> addnodes.start_of_file:
+        tree = self.env.get_doctree(name)
+        tree["docname"] = name
+        for contents in list(tree.findall(addnodes.toctree)):
+            contents.parent.remove(contents)
+        cells.convert_html(tree)
+        screen.omit(tree)
+        self.env.apply_post_transforms(tree, name)
+        cells.omit_hidden(tree)
+        chapter = tree.next_node(nodes.section)
+        chapter["ids"].append(":doc")  # Sphinx's name for the start of a page
+        return addnodes.start_of_file("", chapter, docname=name)
+
+
+def number(chapter: nodes.Element, letters: Iterator[str]) -> None:
+    """A chapter's number is taken from its title. Any other page is the next appendix."""
+    title = chapter[0]
+    if own := re.match(r"(\d+)\. ", title.astext()):
+        chapter["number"] = own[1]
+        title[0] = nodes.Text(title[0][own.end() :])
+    else:
+        chapter["number"] = next(letters)
+    for caption in chapter.findall(nodes.caption):
+        if not caption.astext().startswith(f"Figure {chapter['number']}."):
+            raise ExtensionError(
+                f"{title.astext()!r} is {chapter['number']} in the PDF, but its figures are "
+                "numbered otherwise. In _toc.yml, notebooks come first among the appendices."
+            )

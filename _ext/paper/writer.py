@@ -1,0 +1,136 @@
+"""Writing the book's tree as LaTeX, in the commands that style/ defines."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from docutils import nodes
+from sphinx.writers.latex import LaTeXTranslator
+
+from paper import tables
+
+TAG = re.compile(r"\\tag\{([^}]*)\}")
+RARE = re.compile(r"[^\x00-\u017f‘’“”–—…]")  # characters that the text's font may lack
+CODE_COLUMNS = 88, 100  # code is made smaller to fit between these widths, and wrapped beyond
+UNBROKEN_LINES = 10  # a listing no longer than this stays on one page
+
+
+class Writer(LaTeXTranslator):
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.this_is_the_title, self.top_sectionlevel = 0, 1
+        self.elements["classoptions"] = self.elements["classoptions"].replace("english", "british")
+        self.elements["contentsname"] = ""
+        self.part = ""
+
+    def latex(self, children: Iterable[nodes.Node]) -> str:
+        self.pushbody([])
+        for child in children:
+            child.walkabout(self)
+        return "".join(self.popbody())
+
+    def write(self, latex: str) -> None:
+        """Write this in place of the node that is being visited."""
+        self.body.append(latex)
+        raise nodes.SkipNode
+
+    def labels(self, node: nodes.Element) -> str:
+        return self.hypertarget_to(node, anchor=True) if node["ids"] else ""
+
+    def encode(self, text: str) -> str:
+        return RARE.sub(r"\\glyph{\g<0>}", super().encode(text))
+
+    def visit_title(self, node: nodes.Element) -> None:
+        section, title = node.parent, self.latex(node.children)
+        if not isinstance(section, nodes.section):
+            return super().visit_title(node)
+        if self.sectionlevel == 1:
+            heading = self.chapter_heading(section, title)
+        else:
+            command = self.sectionnames[min(self.sectionlevel, 3)]
+            if section.get("optional"):
+                title += r"\optionalmark"
+            if section.get("unlisted"):
+                command = "unlistedsection"
+            heading = rf"\beforeheading\{command}{{{title}}}"
+        self.write(f"{heading}{self.hypertarget_to(section)}{_question(section)}\n")
+
+    def chapter_heading(self, chapter: nodes.Element, title: str) -> str:
+        number, part = chapter.get("number", ""), self.encode(chapter.get("part", ""))
+        opening = rf"\bookpart{{{part}}}" if part != self.part else ""
+        self.part = part
+        kind = "Chapter" if number.isdigit() else "Appendix"
+        return rf"{opening}\bookchapter{{{kind}}}{{{number}}}{{{title}}}"
+
+    def visit_container(self, node: nodes.Element) -> None:
+        inside, summary = self.latex(node.children), self.encode(node.get("summary", ""))
+        match node.get("fold"):
+            case "answer":
+                inside = _environment("answer", "", inside)
+            case "solution":
+                inside = _environment("solution", f"{{{summary}}}{{{node['key']}}}", inside)
+            case "pointer":
+                inside = rf"\seesolution{{{node['key']}}}{{{_question(node)}}}" + "\n"
+            case str():
+                inside = _environment("aside", f"{{{summary}}}", inside)
+        self.write(inside)
+
+    def visit_block_quote(self, node: nodes.Element) -> None:
+        self.write(_environment("question", "", self.latex(node.children)))
+
+    def visit_literal_block(self, node: nodes.Element) -> None:
+        text, language = node.astext().rstrip("\n"), node.get("language", "none")
+        printed = "output" in node["classes"]
+        code = self.highlighter.highlight_block(text, "none" if printed else language)
+        code = code.replace("{Verbatim}", "{sphinxVerbatim}")
+        lines, (narrow, wide) = text.split("\n"), CODE_COLUMNS
+        columns = min(max(narrow, *map(len, lines)), wide)
+        together = len(lines) if len(lines) <= UNBROKEN_LINES else 4
+        kind = "printed" if printed else "listing"
+        self.write(_environment(kind, f"{{{columns}}}{{{together}}}", code))
+
+    def visit_math_block(self, node: nodes.Element) -> None:
+        tag = TAG.search(node.astext())
+        formula = re.sub(r"\s*\n\s*", "\n", TAG.sub("", node.astext()).strip())
+        if "\\\\" in formula and r"\begin" not in formula:
+            formula = rf"\begin{{aligned}}{formula}\end{{aligned}}"
+        self.write(
+            rf"\formula{{{formula}}}{{{tag[1] if tag else ''}}}{{{self.labels(node)}}}" + "\n"
+        )
+
+    def visit_target(self, node: nodes.Element) -> None:
+        if not node.get("refid", "").startswith("equation-"):
+            super().visit_target(node)
+
+    def visit_figure(self, node: nodes.Element) -> None:
+        caption = node.next_node(nodes.caption)
+        picture = self.latex(child for child in node if child is not caption)
+        words = self.latex(caption.children) if caption else ""
+        self.write(f"\n\\bookfigure{{{self.labels(node)}{picture}}}{{{words}}}\n")
+
+    def visit_image(self, node: nodes.Element) -> None:
+        self.write(rf"\bookpicture{{{self.builder.images[node['uri']]}}}")
+
+    def visit_table(self, node: nodes.Element) -> None:
+        self.write(f"\n{tables.latex(node, self.latex)}\n")
+
+    def visit_reference(self, node: nodes.Element) -> None:
+        words, address = self.latex(node.children), self.encode_uri(node.get("refuri", ""))
+        if label := self.idescape(node["label"]) if "label" in node else "":
+            page = rf" (page~\pageref{{{label}}})" if node["with_page"] else ""
+            self.write(rf"\hyperref[{label}]{{{words}}}{page}")
+        if node.get("with_address"):
+            self.write(rf"{words} (\sphinxurl{{{address}}})")
+        breakable = re.sub(r"(?<=[/.])(?=\w)", r"\\allowbreak{}", words)
+        self.write(rf"\sphinxhref{{{address}}}{{{breakable}}}" if address else words)
+
+    def visit_index(self, node: nodes.Element) -> None:
+        raise nodes.SkipNode  # the glossary gives the page of each term
+
+
+def _environment(name: str, arguments: str, inside: str) -> str:
+    return f"\n\\begin{{{name}}}{arguments}\n{inside.strip()}\n\\end{{{name}}}\n"
+
+
+def _question(node: nodes.Element) -> str:
+    return rf"\label{{question:{node['question']}}}" if "question" in node else ""
