@@ -34,10 +34,12 @@ test: lint
 	rm -rf _build/executed
 	$(PYTEST) --nbval --keep-outputs _build/executed chapters batlib tests/library tests/release tests/book
 
-# The site is built from the outputs that nbval has just made, so no notebook runs twice.
-test-all: test clean
+# The site and the PDF are built from the outputs that nbval has just made, so no notebook runs twice.
+test-all: latex test clean
+	rm -rf _build/pdf
 	BOOK_OUTPUTS=_build/executed $(SITE)
-	$(PYTEST) -rs tests/coursework tests/site tests/package
+	BOOK_OUTPUTS=_build/executed $(PDF)
+	$(PYTEST) -rs tests/coursework tests/site tests/package tests/pdf
 
 test-browser: .venv/dev.stamp preview
 	$(PY) tools/run_in_browser.py $(NOTEBOOKS)
@@ -68,7 +70,7 @@ refresh: .venv/book.stamp
 	$(PY) tools/refresh.py $(NOTEBOOKS)
 	$(PY) tools/collect_verdicts.py
 
-# Gradebooks and benchmark results, also under _build, are left alone.
+# The PDF, gradebooks and benchmark results, also under _build, are left alone.
 clean:
 	rm -rf _build/html _build/.doctrees _build/jupyter_execute
 

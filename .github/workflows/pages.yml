@@ -20,7 +20,10 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
-      - run: make book
+      - run: |
+          sudo apt-get update
+          sudo apt-get install --yes --no-install-recommends $(python _ext/paper/tex.py --packages)
+      - run: make book pdf
       # A branch, and not an uploaded artifact, because Colab opens its notebooks from there.
       - run: |
           pip install ghp-import

@@ -62,7 +62,7 @@ class Builder(LaTeXBuilder):
                     page[0]["part"] = part
                 body.append(page)
         book = new_document("book")
-        book["docname"] = ""
+        book["docname"], book["subtitle"] = "", welcome(body[0][0])
         book.extend([*body, *solutions.move_to_back(body), *last])
         references.for_paper(book, omitted)
         return book
@@ -83,7 +83,20 @@ class Builder(LaTeXBuilder):
         cells.omit_hidden(tree)
         chapter = tree.next_node(nodes.section)
         chapter["ids"].append(":doc")  # Sphinx's name for the start of a page
+        if Path(name).name == "glossary":
+            for entry in chapter.findall(nodes.section, include_self=False):
+                entry["command"] = "term"
         return addnodes.start_of_file("", chapter, docname=name)
+
+
+def welcome(chapter: nodes.Element) -> str:
+    """The first page's title is the book's. Take its subtitle too, a paragraph in bold."""
+    chapter[0] = nodes.title(text="Welcome")
+    first = chapter.next_node(nodes.paragraph)
+    if not (bold := first.next_node(nodes.strong)) or bold.astext() != first.astext():
+        return ""
+    first.parent.remove(first)
+    return bold.astext().removesuffix(".")
 
 
 def number(chapter: nodes.Element, letters: Iterator[str]) -> None:

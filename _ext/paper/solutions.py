@@ -30,7 +30,7 @@ def move_to_back(pages: list[addnodes.start_of_file]) -> list[nodes.Element]:
     for page in pages:
         chapter = page[0]
         title = f"Chapter {chapter.get('number')}: " * ("number" in chapter) + chapter[0].astext()
-        section = nodes.section("", nodes.title(text=title), unlisted=True)
+        section = nodes.section("", nodes.title(text=title), command="unlisted")
         for k, fold in enumerate(_folds(chapter), 1):
             fold["key"] = key = f"{page['docname']}:{k}"
             pointer = nodes.container(fold="pointer", key=key)

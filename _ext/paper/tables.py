@@ -31,10 +31,8 @@ def latex(table: nodes.table, render: Render) -> str:
             lines[k] += "*"
     kind = "shorttable" if short else "breakingtable"
     body = [*head, *lines, *[r"\bottomrule"] * short]
-    return "\n".join(
-        [r"\begin{booktable}", *measures, rf"\begin{{{kind}}}{{{columns}}}", *body]
-        + [rf"\end{{{kind}}}", r"\end{booktable}"]
-    )
+    body = [*measures, rf"\begin{{{kind}}}{{{columns}}}", *body, rf"\end{{{kind}}}"]
+    return "\n".join([r"\begin{booktable}", *body, r"\end{booktable}"])
 
 
 def _stacked(texts: Iterable[str]) -> str:

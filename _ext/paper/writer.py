@@ -7,12 +7,10 @@ from typing import Any
 from docutils import nodes
 from sphinx.writers.latex import LaTeXTranslator
 
-from paper import tables
+from paper import listings, tables
 
 TAG = re.compile(r"\\tag\{([^}]*)\}")
 RARE = re.compile(r"[^\x00-\u017f‘’“”–—…]")  # characters that the text's font may lack
-CODE_COLUMNS = 88, 100  # code is made smaller to fit between these widths, and wrapped beyond
-UNBROKEN_LINES = 10  # a listing no longer than this stays on one page
 
 
 class Writer(LaTeXTranslator):
@@ -21,6 +19,8 @@ class Writer(LaTeXTranslator):
         self.this_is_the_title, self.top_sectionlevel = 0, 1
         self.elements["classoptions"] = self.elements["classoptions"].replace("english", "british")
         self.elements["contentsname"] = ""
+        subtitle = self.encode(self.document["subtitle"])
+        self.elements["preamble"] += rf"\newcommand\subtitle{{{subtitle}}}"
         self.part = ""
 
     def latex(self, children: Iterable[nodes.Node]) -> str:
@@ -38,7 +38,7 @@ class Writer(LaTeXTranslator):
         return self.hypertarget_to(node, anchor=True) if node["ids"] else ""
 
     def encode(self, text: str) -> str:
-        return RARE.sub(r"\\glyph{\g<0>}", super().encode(text))
+        return _glyphs(super().encode(text))
 
     def visit_title(self, node: nodes.Element) -> None:
         section, title = node.parent, self.latex(node.children)
@@ -47,12 +47,9 @@ class Writer(LaTeXTranslator):
         if self.sectionlevel == 1:
             heading = self.chapter_heading(section, title)
         else:
-            command = self.sectionnames[min(self.sectionlevel, 3)]
-            if section.get("optional"):
-                title += r"\optionalmark"
-            if section.get("unlisted"):
-                command = "unlistedsection"
-            heading = rf"\beforeheading\{command}{{{title}}}"
+            command = section.get("command", self.sectionnames[min(self.sectionlevel, 3)])
+            mark = r"\optionalmark" if section.get("optional") else ""
+            heading = rf"\book{command}{{{title}{mark}}}"
         self.write(f"{heading}{self.hypertarget_to(section)}{_question(section)}\n")
 
     def chapter_heading(self, chapter: nodes.Element, title: str) -> str:
@@ -82,12 +79,7 @@ class Writer(LaTeXTranslator):
         text, language = node.astext().rstrip("\n"), node.get("language", "none")
         printed = "output" in node["classes"]
         code = self.highlighter.highlight_block(text, "none" if printed else language)
-        code = code.replace("{Verbatim}", "{sphinxVerbatim}")
-        lines, (narrow, wide) = text.split("\n"), CODE_COLUMNS
-        columns = min(max(narrow, *map(len, lines)), wide)
-        together = len(lines) if len(lines) <= UNBROKEN_LINES else 4
-        kind = "printed" if printed else "listing"
-        self.write(_environment(kind, f"{{{columns}}}{{{together}}}", code))
+        self.write(_glyphs(listings.latex(text, code, "printed" if printed else "listing")))
 
     def visit_math_block(self, node: nodes.Element) -> None:
         tag = TAG.search(node.astext())
@@ -126,6 +118,10 @@ class Writer(LaTeXTranslator):
 
     def visit_index(self, node: nodes.Element) -> None:
         raise nodes.SkipNode  # the glossary gives the page of each term
+
+
+def _glyphs(latex: str) -> str:
+    return RARE.sub(r"\\glyph{\g<0>}", latex)
 
 
 def _environment(name: str, arguments: str, inside: str) -> str:
