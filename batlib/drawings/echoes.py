@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.ticker import MaxNLocator
 
 from batlib._types import Array
+from batlib.drawings.portraits import _map_and_slice
 from batlib.functions import Benchmark
 from batlib.plots import COLOURS, landscape, legend_below, panels
 from batlib.plots._maps import heights
-from batlib.plots._style import BLUE, GREY, INK, TERRAIN, WIDTH, line_style, star
+from batlib.plots._style import GREY, INK, TERRAIN, WIDTH, line_style, star
 
 
 def hunt(times: Array, distances: Array, levels: Array) -> None:
@@ -32,20 +35,26 @@ def relief_and_map(fun: Benchmark) -> None:
     relief.plot_surface(*np.meshgrid(x, y), z, cmap=TERRAIN, ec=GREY, lw=0.2, rcount=20, ccount=20)
     relief.set(xlabel="$x_1$", ylabel="$x_2$", zlabel="$f$", title="as a surface")
     relief.set_box_aspect((1, 1, 0.7), zoom=0.85)
-    landscape(fun, ax=figure.add_subplot(1, 2, 2), title="as a map: darker is lower")
+    landscape(fun, ax=figure.add_subplot(1, 2, 2), title="as a map")
 
 
 def gallery(functions: Mapping[str, Benchmark]) -> None:
-    """A map of each function, above a cut through its optimum."""
-    axes = panels(len(functions), 2, height=4.3, height_ratios=[1.7, 1]).reshape(2, -1)
-    for (title, fun), above, below in zip(functions.items(), *axes, strict=True):
-        landscape(fun, ax=above, title=title)
-        x = np.linspace(fun.low, fun.high, 400)
-        level = fun.optimum(2)[1]
-        above.axhline(level, color=BLUE, lw=1, ls="--")
-        below.plot(x, fun(np.column_stack([x, np.full_like(x, level)])), color=BLUE, lw=1.3)
-        below.set(xlabel="$x_1$", xlim=(fun.low, fun.high))
-    axes[1, 0].set_ylabel("$f$ along the line")
+    """A map of each function, above a slice through its optimum, at most three abreast."""
+    columns = min(len(functions), 3)
+    bands = math.ceil(len(functions) / columns)
+    axes = panels(columns, 2 * bands, height=3.9 * bands, height_ratios=[1.8, 1] * bands)
+    axes = axes.reshape(-1, columns)
+    maps, slices = axes[::2].ravel(), axes[1::2].ravel()
+    for (title, fun), above, below in zip(functions.items(), maps, slices, strict=False):
+        _map_and_slice(fun, title, above, below)
+        for axis in above.xaxis, above.yaxis, below.xaxis:
+            axis.set_major_locator(MaxNLocator(2, steps=[1, 2, 5, 6, 10]))
+        above.set(xlabel="", ylabel="")
+    for above, below in zip(maps[::columns], slices[::columns], strict=True):
+        above.set_ylabel("$x_2$")
+        below.set_ylabel("$f$ on the line")
+    for unused in *maps[len(functions) :], *slices[len(functions) :]:
+        unused.set_axis_off()
 
 
 def probes(fun: Benchmark, points: Array) -> None:
@@ -60,10 +69,10 @@ def probes(fun: Benchmark, points: Array) -> None:
         star(ax, points[np.argmin(fun(points))])
     for point in points:
         crowded = np.any((np.abs(points - point - [0, 0.6]) < 0.5).all(axis=1))
-        inwards = -11 if crowded or point[1] > 0.8 * fun.high else 11
+        inwards = -13 if crowded or point[1] > 0.8 * fun.high else 13
         seen.annotate(
             f"{fun(point):.0f}", point, (0, inwards), textcoords="offset points",
-            size=9, ha="center", va="center", zorder=8,
+            size=11, ha="center", va="center", zorder=8,
         )  # fmt: skip
     truth.label_outer()
     legend_below(truth)

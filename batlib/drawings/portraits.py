@@ -18,6 +18,9 @@ def portrait(views: Mapping[str, Benchmark]) -> None:
     for (title, fun), (left, right) in zip(views.items(), axes, strict=True):
         _map_and_slice(fun, title, left, right)
         right.set(title="along the dashed line", ylabel="$f$")
+        if right.get_ylim()[1] > 1e7:
+            right.yaxis.set_major_formatter(lambda value, _: f"{value / 1e6:g}")
+            right.set_ylabel("$f$, in millions")
 
 
 def _map_and_slice(fun: Benchmark, title: str, on_map: Axes, on_slice: Axes) -> None:
