@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 import numpy as np
+from matplotlib.patches import Circle
 
 from batlib._experiment.runs import Runs
 from batlib._types import Array
@@ -18,6 +19,23 @@ def runs_and_schedules(experiments: Mapping[str, Runs], schedules: list[Array]) 
     for k, squared in enumerate(schedules):
         ax.plot(squared, color=INK, lw=0.8, label=None if k else r"$(\sigma\alpha^t)^2$")
     legend_below(ax, columns=4)
+
+
+def thermostat(steps: Array, distances: list[float]) -> None:
+    """The same steps from best points that are these distances to the right of a bowl's optimum."""
+    axes = panels(len(distances), height=4.0, sharey=True)
+    half = 1.05 * np.abs(steps).max()
+    for ax, distance in zip(axes, distances, strict=True):
+        better = np.hypot(steps[:, 0] + distance, steps[:, 1]) < distance
+        lower = Circle((-distance, 0), distance, fc="#E4E4E4", ec=INK, label="lower ground")
+        ax.add_patch(lower)
+        ax.plot(*steps[~better].T, "x", color=GREY, ms=3.5, mew=0.8, label="fails")
+        ax.plot(*steps[better].T, "o", color=COLOURS["walk"], ms=4, mew=0, label="succeeds")
+        star(ax, (0, 0))
+        ax.set_title(f"{distance:g} steps from the optimum:\n{better.mean():.0%} succeed", size=12)
+        ax.set(xlim=(-half, half), ylim=(-half, half), aspect="equal", xlabel="steps in $x_1$")
+    axes[0].set_ylabel("steps in $x_2$")
+    legend_below(*axes, columns=4)
 
 
 def phase_portraits(orbits: Mapping[str, list[Array]], reach: float = 6) -> None:
@@ -43,6 +61,10 @@ def growth(f: Array, factor: Array) -> None:
     ax.axvspan(-2, 0, color=BLUE, alpha=0.12, lw=0)
     ax.plot(f, factor, color=INK)
     ax.axhline(1, color=GREY, lw=0.8, ls="--")
+    for edge in -4, 0:  # the eigenvalues are equal, so size 1 does not keep the bat near
+        ax.plot(edge, 1, "o", mfc="white", color=INK, ms=7)
+        ax.annotate("drifts", (edge, 1), (edge + (0.1 if edge else -0.65), 1.15))
+    ax.text(-2, 1.15, "swings", ha="center")
     ax.text(1, 0.4, "as printed", ha="center")
     ax.text(-1, 0.4, "sign reversed", ha="center")
     ax.text(f[0] + 0.1, 0.4, "below 1: would settle", color=GREY, size=10)

@@ -13,17 +13,38 @@ from batlib.plots._style import BLUE, GREY, INK, RED, star
 
 
 def vital_signs(traces: Mapping[str, Sequence[tuple[float, float]]]) -> None:
-    """Loudness above pulse rate, a column for each optimiser."""
-    axes = panels(len(traces), 2, height=4.0, sharex=True).reshape(2, -1)
-    for (name, trace), above, below in zip(traces.items(), *axes, strict=True):
+    """Loudness beside pulse rate, a row for each optimiser."""
+    axes = panels(2, len(traces), height=0.6 + 1.6 * len(traces), sharex=True, sharey="col")
+    for (name, trace), (left, right) in zip(traces.items(), axes.reshape(-1, 2), strict=True):
         loudness, pulse_rate = np.transpose(trace)
         t = np.arange(1, len(trace) + 1)
-        above.semilogy(t, loudness, color=COLOURS["loudness"])
-        below.plot(t, pulse_rate, color=COLOURS["pulse rate"])
-        above.set_title(name)
-        below.set(xlabel="iteration", ylim=(-0.05, 1.05))
-    axes[0, 0].set_ylabel("mean loudness")
-    axes[1, 0].set_ylabel("mean pulse rate")
+        left.semilogy(t, loudness, color=COLOURS["loudness"], lw=2.4)
+        right.plot(t, pulse_rate, color=COLOURS["pulse rate"], lw=2.4)
+        left.set_title(f"{name}: loudness", size=13)
+        right.set_title(f"{name}: pulse rate", size=13)
+        right.set(ylim=(-0.1, 1.1), yticks=[0, 0.5, 1])
+    for ax in axes[-2:]:
+        ax.set_xlabel("iteration")
+
+
+def distances_outside(distances: Mapping[str, Array]) -> None:
+    """How far outside the box every point lay, a row for each optimiser."""
+    axes = np.atleast_1d(panels(1, len(distances), height=0.6 + 1.5 * len(distances), sharex=True))
+    for ax, (name, distance) in zip(axes, distances.items(), strict=True):
+        count, outside = np.arange(1, len(distance) + 1), distance > 0
+        ax.plot(count[~outside], distance[~outside], "o", color=BLUE, ms=4, mew=0, label="inside")
+        ax.plot(count[outside], distance[outside], "x", color=RED, ms=3, label="outside")
+        ax.set_title(f"{name}: {outside.sum():,} of {len(distance):,} points outside", size=13)
+        if distance.max() > 1000:
+            powers = np.log10(distance.max())
+            ax.set_yscale("symlog", linthresh=1, linscale=powers / 10)
+            ax.set(yticks=[0, *10.0 ** np.linspace(0, powers, 3).round()[1:]])
+            ax.minorticks_off()
+        elif not outside.any():
+            ax.set_yticks([0])
+        ax.set_ylabel("distance")
+    axes[-1].set_xlabel("evaluation")
+    legend_below(*axes)
 
 
 def trespass(side: float, tried: Mapping[str, Array]) -> None:

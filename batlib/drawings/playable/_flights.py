@@ -67,14 +67,16 @@ def phase_portrait(
             Panel(Axis("step", 0, t[-1]), y, line),
         ]
         factor = f"The larger eigenvalue has size {growth(f):.2f}."
+        if f in (-4, 0):
+            factor = "The eigenvalues are equal and of size 1, so the bat can drift."
         return View(
             panels,
             [f"Step {k}: (y, v) = {vector_text(state)}. {factor}" for k, state in enumerate(path)],
         )
 
     description = (
-        "The phase portrait of a flight beside its offset over time. It escapes for positive "
-        "frequencies, circles for ever between minus 4 and 0, and never settles."
+        "The phase portrait of a flight beside its offset over time, for a choice of frequency. "
+        "At minus 0.4 the bat circles the best point for ever, and its offset is a steady wave."
     )
     return Player(
         description, view, {"frequency": frequencies}, start=(-0.4,), frame=20, time="step"
