@@ -40,10 +40,13 @@ class Orbits:
     def __next__(self) -> Array:
         low, age = self._rule.low, self._age + 1
         x = self._rule(self._x, age + 1)  # Chebyshev's map does nothing at k = 1
-        dead = ~((low <= x) & (x <= 1)) | (x == self._x) | (x == self._landmark)
+        in_range = (low <= x) & (x <= 1)  # false for NaN too
+        repeats = (x == self._x) | (x == self._landmark)
+        dead = repeats | ~in_range
         self._x, self._age = np.where(dead, self._fresh(), x), np.where(dead, 0, age)
         # Brent's method: a landmark dropped at ages 1, 2, 4, 8, ... catches a cycle of any length.
-        self._landmark = np.where(self._age & (self._age - 1) == 0, self._x, self._landmark)
+        due = self._age & (self._age - 1) == 0  # true of 0 and the powers of two
+        self._landmark = np.where(due, self._x, self._landmark)
         self.deaths = self.deaths + dead.sum(axis=0)
         return (self._x - low) / (1 - low)
 
@@ -81,6 +84,7 @@ def lyapunov(rule: Map) -> float:
     0.69
     """
     x = rule.low + (1 - rule.low) * sample(rule)
+    # Row 0 was made with k = 2, so its next step has k = 3. A slope is measured over the width h.
     k, h = np.arange(len(x))[:, None] + 3, 1e-9
     # The smaller of the two one-sided slopes is the one that does not straddle a jump.
     rise = np.fmin(abs(rule(x + h, k) - rule(x, k)), abs(rule(x, k) - rule(x - h, k)))

@@ -2,15 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import Any
 
+import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 
 from batlib._types import Array
 from batlib.chaos import MAPS, Map, sample
-from batlib.plots import panels
-from batlib.plots._style import BLUE, GREY, INK, RED
+from batlib.plots import heatmap, legend_below
+from batlib.plots._style import BLUE, GREY, INK, RED, arrow
+
+
+def _figure(columns: int = 1, rows: int = 1, *, height: float, **options: Any) -> Any:
+    """The axes of a figure narrower than the page, so that a phone shrinks its labels less."""
+    _, axes = plt.subplots(
+        rows, columns, figsize=(4.8, height), layout="constrained", squeeze=False, **options
+    )
+    return axes.ravel()
 
 
 def graph(rule: Map, size: int = 1201) -> tuple[Array, Array]:
@@ -36,29 +47,59 @@ def cobweb(rule: Map, start: float, steps: int, ax: Axes) -> None:
     ax.set(xlim=(rule.low, 1), ylim=(rule.low, 1.01), aspect="equal")
 
 
+def first_steps(rule: Map, start: float, steps: int) -> None:
+    """A cobweb short enough to follow, with arrows, and each value named on the diagonal."""
+    (ax,) = _figure(height=3.9)
+    cobweb(rule, start, steps, ax)
+    orbit = rule.orbit(start, steps)
+    for tail, head in pairwise(np.column_stack(staircase(orbit))):
+        arrow(ax, tail, head, BLUE, lw=1.3)
+    for k, x in enumerate(orbit):
+        ax.annotate(f"$x_{k}$", (x, x), (5, -13), textcoords="offset points", size=13)
+    ax.set(xlabel="this value", ylabel="next value")
+
+
 def cobweb_and_twins(rule: Map, start: float, twin: float, steps: int) -> None:
-    """A short cobweb, beside two sequences that start almost together."""
-    left, right = panels(2, height=3.1, width_ratios=[1, 1.6])
-    cobweb(rule, start, 12, left)
-    left.set(xlabel="this value", ylabel="next value")
-    right.plot(rule.orbit(start, steps), "o-", color=BLUE, ms=3, lw=1, label=f"from {start}")
-    right.plot(rule.orbit(twin, steps), "^--", color=RED, ms=3, lw=1, label=f"from {twin}")
-    right.set(xlabel="step", ylabel="value")
-    right.legend(loc="lower center", bbox_to_anchor=(0.5, 0.98), ncols=2)
+    """A short cobweb, above two sequences that start almost together."""
+    web, series = _figure(rows=2, height=5.2)
+    cobweb(rule, start, 12, web)
+    web.set(xlabel="this value", ylabel="next value")
+    series.plot(rule.orbit(start, steps), "o-", color=BLUE, ms=3, lw=1, label=f"from {start}")
+    series.plot(rule.orbit(twin, steps), "^--", color=RED, ms=3, lw=1, label=f"from {twin}")
+    series.set(xlabel="step", ylabel="value")
+    legend_below(series)
+
+
+def _histogram(rule: Map, ax: Axes) -> None:
+    ax.hist(sample(rule).ravel(), 25, range=(0, 1), density=True, color=BLUE)
+    ax.axhline(1, color=INK, lw=0.8, ls="--")
+    ax.set(xticks=[0, 1], yticks=[1], ylim=(0, max(2.5, ax.get_ylim()[1])))
+
+
+def portraits(names: Sequence[str], start: float, steps: int) -> None:
+    """A row for each map: its cobweb, and the histogram of its values."""
+    axes = _figure(2, len(names), height=0.3 + 1.9 * len(names), width_ratios=[1, 1.5])
+    for name, web, bars in zip(names, axes[::2], axes[1::2], strict=True):
+        rule = MAPS[name]
+        cobweb(rule, start, steps, web)
+        web.set(title=name, xticks=[rule.low, 1], yticks=[rule.low, 1], ylabel="next value")
+        _histogram(rule, bars)
+        bars.set_ylabel("density")
+    web.set_xlabel("this value")
+    bars.set_xlabel("value")
 
 
 def _grid(height: float) -> Iterator[tuple[Axes, Map]]:
-    axes = panels(5, 3, height=height)
+    axes = _figure(3, 5, height=height)
     for ax in axes[len(MAPS) :]:
         ax.remove()
     for ax, rule in zip(axes, MAPS.values(), strict=False):
-        ax.set_title(rule.name, size=10.5)
-        ax.tick_params(labelsize=9)
+        ax.set_title(rule.name)
         yield ax, rule
 
 
 def all_cobwebs(start: float, steps: int) -> None:
-    for ax, rule in _grid(height=4.9):
+    for ax, rule in _grid(height=8.2):
         cobweb(rule, start, steps, ax)
         ax.set(xticks=[rule.low, 1], yticks=[rule.low, 1])
     ax.figure.supxlabel("this value", size=11)
@@ -66,9 +107,13 @@ def all_cobwebs(start: float, steps: int) -> None:
 
 
 def all_histograms() -> None:
-    for ax, rule in _grid(height=4.0):
-        ax.hist(sample(rule).ravel(), 25, range=(0, 1), density=True, color=BLUE)
-        ax.axhline(1, color=INK, lw=0.8, ls="--")
-        ax.set(xticks=[0, 1], yticks=[1], ylim=(0, max(2.5, ax.get_ylim()[1])))
+    for ax, rule in _grid(height=6.2):
+        _histogram(rule, ax)
     ax.figure.supxlabel("value, scaled to lie between 0 and 1", size=11)
     ax.figure.supylabel("density", size=11)
+
+
+def ratios(cells: Mapping[str, Mapping[str, float]], full: float, **settings: Any) -> None:
+    """A heat map of `cells[row][column]`, whose shading is strongest at `full` and `1 / full`."""
+    (ax,) = _figure(height=1.1 + 0.3 * len(cells))
+    heatmap(cells, ratio=full, ax=ax, **settings)
