@@ -16,11 +16,17 @@ def latex(table: nodes.table, render: Render) -> str:
     def styled(row: nodes.Element, text: str) -> str:
         return rf"\tablehead{{{text}}}" if headed and row is rows[0] else text
 
-    cells = [[styled(row, " ".join(map(render, entry))) for entry in row] for row in rows]
+    cells = [
+        [styled(row, " ".join(render(part.children) for part in entry)) for entry in row]
+        for row in rows
+    ]
     measures, columns = [], ""
     for k, texts in enumerate(zip(*cells, strict=True)):
         words = dict.fromkeys(styled(row, word) for row in rows for word in _words(row[k], render))
-        measures.append(rf"\measurecolumn{{{_stacked(words)}}}{{{_stacked(texts)}}}")
+        weight = (1 + sum(len(row[k].astext()) for row in rows) / len(rows)) ** 0.7
+        measures.append(
+            rf"\measurecolumn{{{_stacked(words)}}}{{{_stacked(texts)}}}{{{weight:.2f}}}"
+        )
         columns += f"{'R' if 'text-right' in rows[-1][k]['classes'] else 'L'}{{{k + 1}}}"
     short = len(rows) <= SHORT_ROWS and len(table.astext()) <= SHORT_LETTERS
     lines = [" & ".join(row) + r"\tabularnewline" for row in cells]

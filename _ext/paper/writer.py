@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from docutils import nodes
+from sphinx import addnodes
 from sphinx.writers.latex import LaTeXTranslator
 
 from paper import listings, tables
@@ -80,6 +81,39 @@ class Writer(LaTeXTranslator):
         printed = "output" in node["classes"]
         code = self.highlighter.highlight_block(text, "none" if printed else language)
         self.write(_glyphs(listings.latex(text, code, "printed" if printed else "listing")))
+
+    visit_doctest_block = visit_literal_block
+
+    def visit_paragraph(self, node: nodes.Element) -> None:
+        following = node.next_node(descend=False, siblings=True)
+        if isinstance(following, nodes.math_block):
+            ending = "\n"  # the formula is part of the paragraph
+        else:
+            ending = "\\leadin\n\n" if node.astext().endswith(":") and following else "\n\n"
+        self.write(f"{self.latex(node.children)}{ending}")
+
+    def visit_desc(self, node: nodes.Element) -> None:
+        """An entry of the reference. One of a single short paragraph is run in."""
+        signature, content = node[0], node[-1]
+        name = "".join(
+            rf"\textbf{{{self.encode(part.astext())}}}"
+            if isinstance(part, addnodes.desc_name)
+            else self.encode(part.astext())
+            for part in signature
+        )
+        name, inside = self.labels(signature) + name, self.latex(content.children)
+        if node["objtype"] in ("attribute", "property", "method") and len(content) <= 1:
+            self.write(f"\\briefentry{{{name}}}{{{inside.strip()}}}\n")
+        self.write(_environment("entry", f"{{{name}}}", inside))
+
+    def visit_field_list(self, node: nodes.Element) -> None:
+        self.write("".join(self.field(name.astext(), body) for name, body in node))
+
+    def visit_rubric(self, node: nodes.Element) -> None:
+        self.write(self.field(node.astext(), []))
+
+    def field(self, name: str, body: Iterable[nodes.Node]) -> str:
+        return f"\\field{{{self.encode(name)}}}\n{self.latex(body)}"
 
     def visit_math_block(self, node: nodes.Element) -> None:
         tag = TAG.search(node.astext())
