@@ -10,7 +10,7 @@ from scipy import stats
 
 from batlib._types import Array
 from batlib.plots import legend_below, panels
-from batlib.plots._style import BLUE, GREY, INK, RED, arrow, line_style
+from batlib.plots._style import BLUE, GREY, INK, RED, arrow, line_style, line_styles
 
 
 def two_draws() -> None:
@@ -48,8 +48,11 @@ def against_size(
         ax.plot(sizes, published[name], "D", color=INK, ms=4.5, label="published")
         for j, (label, means) in enumerate(ours.items()):
             ax.plot(sizes, means[name], marker="o", ms=3, label=label, **line_style(j))
-        ax.axhline(guessing[name], color=GREY, ls=":", label="random search")
+        ax.axhline(guessing[name], label="random search", **line_styles(["random"])[0])
         ax.set(title=name.capitalize(), xscale="log", xlabel="bats")
+        ticks = sizes[:: min(columns, 2)]
+        ax.set_xticks(ticks, map(str, ticks))
+        ax.tick_params(axis="x", which="minor", bottom=False, labelbottom=False)
         ax.set_ylabel("" if k % columns else "mean")
         if name == "whitley":
             ax.set_yscale("log")
@@ -83,7 +86,7 @@ def spreads(published: Mapping[str, Array], ours: Mapping[str, Mapping[str, Arra
                 x = list(published).index(name) + 0.4 * k - 0.35 + np.linspace(0, 0.3, len(theirs))
                 colour = line_style(k)["color"]
                 ax.plot(x, values[name] / theirs, "o^"[k], color=colour, ms=4.5, label=label)
-    ax.set(yscale="log", ylabel="standard deviation, ours ÷ published")
+    ax.set(title="Standard deviations", yscale="log", ylabel="ours ÷ published")
     ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     ax.yaxis.set_major_formatter("{x:g}")
     ax.set_xticks(range(len(published)), [name.capitalize() for name in published])

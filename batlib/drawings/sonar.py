@@ -12,7 +12,7 @@ from batlib._types import Array
 from batlib.functions import Benchmark
 from batlib.plots import COLOURS, landscape, legend_below, panels
 from batlib.plots._maps import recording_of
-from batlib.plots._style import GREY, INK, arrow, star
+from batlib.plots._style import BLUE, GREY, INK, RED, arrow, star
 
 
 def echo(speed: float, distance: float) -> None:
@@ -49,6 +49,22 @@ def two_readings(bats: Array, best: Array) -> None:
     legend_below(*axes, columns=4)
 
 
+def wobble(values: Array, published: float) -> None:
+    """Runs, with their standard deviation and standard error, against a published mean."""
+    ax = panels(height=2.6)
+    mean, deviation = values.mean(), values.std(ddof=1)
+    error = deviation / np.sqrt(len(values))
+    scatter = np.linspace(-0.25, 0.25, len(values))
+    ax.plot(values, scatter, "o", color=BLUE, ms=5, mew=0, alpha=0.7)
+    for row, width in (1, deviation), (2, error):
+        ax.errorbar(mean, row, xerr=width, fmt="o", color=INK, ms=4, capsize=5)
+        ax.text(mean, row - 0.2, f"{mean:.0f} ± {width:.1f}", ha="center")
+    ax.axvline(published, color=RED, ls="--")
+    ax.annotate("published mean", (published, 2.4), (5, 0), textcoords="offset points", color=RED)
+    ax.set_yticks(range(3), [f"{len(values)} runs", "standard\ndeviation", "standard\nerror"])
+    ax.set(xlabel="final value", ylim=(2.6, -0.5))
+
+
 def diagonal(fun: Benchmark, results: Mapping[str, Result]) -> None:
     """Where each run's walks landed, and where its best point began and ended."""
     axes = panels(len(results), height=4.1)
@@ -56,7 +72,7 @@ def diagonal(fun: Benchmark, results: Mapping[str, Result]) -> None:
         log = recording_of(result)
         landscape(fun, ax=ax, title=title)
         points = log.point[log.kind == "walk"]
-        ax.plot(*points.T, "o", color=COLOURS["walk"], ms=2.5, mew=0, alpha=0.5, label="walks")
+        ax.plot(*points.T, "o", color=COLOURS["walk"], ms=3.5, mew=0, alpha=0.6, label="walks")
         ax.plot(*log.best[log.iteration == 0][-1], "s", color=INK, ms=6, label="best at the start")
         star(ax, result.x, "best at the end")
         ax.label_outer()
@@ -70,7 +86,7 @@ def pull(fun: Benchmark, results: Mapping[str, Result], after: int) -> None:
         log = recording_of(result)
         landscape(fun, ax=ax, title=title)
         points = log.point[log.iteration > after]
-        ax.plot(*points.T, "o", color=COLOURS["walk"], ms=2, mew=0, alpha=0.5, label="points tried")
+        ax.plot(*points.T, "o", color=COLOURS["walk"], ms=3, mew=0, alpha=0.5, label="points tried")
         ax.plot(0, 0, "x", color=INK, ms=8, mew=1.5, label="origin")
         star(ax, result.x)
         ax.label_outer()

@@ -62,8 +62,9 @@ class Evolved(Method):
             beta = draws.uniform("beta", n, 1 if self.beta == "per move" else dim)
             walk = eq.evolved_walk(x, search.best, beta)  # eq. 10
             if self.reading == "step":
-                walk += x
+                walk += x  # the arrow starts at the bat, and not at the origin
             walks = draws.uniform("switch", n) > self.pulse_rate  # true or false for each bat
+            # A bat that walks goes to its row of `walk`. The others stay where they have flown.
             x, _ = search.evaluate_all(choose(walks[:, None], walk, x))
             yield Report(x, walks, accepted=True, pulse_rate=self.pulse_rate)
 

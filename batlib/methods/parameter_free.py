@@ -60,9 +60,11 @@ class FisterBat(Method):
                 f = eq.box_frequency(draw("beta", n, 1), search.low, search.high, n)  # eq. 3
             else:
                 f = eq.frequency(draw("beta", n, 1), 0, self.f_max)  # eq. 1
-            walks = draws.uniform("switch", n) < r
+            walks = draws.uniform("switch", n) < r  # true or false for each bat
+            # Equation 2 from the origin. `sweep` adds the best point, which changes bat by bat.
             step = eq.local_walk(0, draws.normal("epsilon", n, search.dim), A, self.epsilon)
             tried, new_score, v = sweep(search, x, v, f, ~walks, step)
+            # A bat moves if its new point is no worse, and its draw is below the loudness.
             accepted = (new_score <= score) & (draw("accept", n) < A)
             x, score = choose(accepted[:, None], tried, x), choose(accepted, new_score, score)
             yield Report(x, walks, accepted, v, A, r, step=self.epsilon * A)
@@ -91,7 +93,7 @@ class ParameterFree(Method):
 
     def iterations(self, search: Search) -> Iterator[Report]:
         for k, n in enumerate(self.sizes, start=1):
-            search.restart(until=k / len(self.sizes))
+            search.restart(until=k / len(self.sizes))  # an equal share of the budget each
             instance = FisterBat(n, epsilon=self.epsilon, reading=self.reading).iterations(search)
             while not search.spent:
                 yield next(instance)
