@@ -14,17 +14,20 @@ from batlib.player import Player
 from batlib.player._scene import Axis, Marks, Panel, View
 from batlib.plots import landscape, legend_below, moves, panels
 from batlib.plots._maps import recording_of
-from batlib.plots._style import BLUE, GREY, INK, line_style
+from batlib.plots._style import BLUE, GREY, INK, line_styles
 
 
 def maps(functions: Mapping[str, Objective]) -> None:
-    """Several landscapes in two variables, in a row."""
-    axes = panels(len(functions), height=0.8 + 6 / len(functions))
+    """Several landscapes in two variables, in a row, or in two rows if there are four."""
+    if len(functions) == 4:
+        axes = panels(2, 2, height=6.6)
+    else:
+        axes = panels(len(functions), height=0.8 + 6 / len(functions))
     for ax, (title, fun) in zip(axes, functions.items(), strict=True):
         landscape(fun, [(-5, 5)] * 2, ax=ax)
         if isinstance(fun, Problem):
             ax.plot(*fun.optimum, "+", color=INK, ms=9, mew=1.5)
-        ax.set_title(title, size=10)
+        ax.set_title(title, size=13)
         ax.label_outer()
 
 
@@ -44,21 +47,17 @@ def gaps_from_wall(results: Mapping[str, Result], optimum: float) -> None:
 
 def anytime(trials: Mapping[str, Trial], highlight: Sequence[str]) -> None:
     """The score against the evaluations used. Methods that are not highlighted are grey."""
-    ax = panels(height=4.0)
+    ax = panels(height=4.4)
+    styles = dict(zip(highlight, line_styles(highlight), strict=True))
     for name, trial in trials.items():
         x = np.geomspace(10, trial.budget, 200)
         if name in highlight:
-            style = line_style(highlight.index(name))
-            if name == "random":  # the fifth colour is too like the second
-                style["color"] = INK
-            ax.plot(x, trial.score_after(x), label=name, **style)
+            ax.plot(x, trial.score_after(x), label=name, lw=2.4, **styles[name])
         else:
             ax.plot(
                 x, trial.score_after(x), color=GREY, lw=0.7, alpha=0.6, label="the others", zorder=1
             )
-    ax.set(
-        xscale="log", xlabel="evaluations", ylabel="share of the targets reached", ylim=(0, None)
-    )
+    ax.set(xscale="log", xlabel="evaluations", ylabel="score", ylim=(0, None))
     legend_below(ax)
 
 
@@ -83,21 +82,21 @@ def anytime_player(trials: Mapping[str, Trial], rivals: Sequence[str]) -> Player
         marks.append(curve(name, "blue", name, "line"))
         panel = Panel(
             Axis("evaluations", 10, trials[name].budget, log=True),
-            Axis("share of targets", 0, 1),
+            Axis("score", 0, 1),
             marks,
         )
         scores = (f"{who} {trials[who].only(groups[group]).score:.2f}" for who in (name, *rivals))
         return View([panel], [f"Final scores: {', '.join(scores)}."])
 
     description = (
-        "The share of targets reached against evaluations, for a chosen method and "
+        "The score against evaluations, for a chosen method and "
         f"group of functions, beside {' and '.join(rivals)}."
     )
     return Player(
         description,
         view,
         {"method": [n for n in trials if n not in rivals], "functions": list(groups)},
-        start=("bat", "all 24"),
+        start=("the listing" if "the listing" in trials else "bat", "steep valleys"),
     )
 
 
@@ -112,24 +111,24 @@ def before_and_after(fun: Objective, bounds: object, results: Mapping[str, Resul
 
 def pulse_rates(results: Mapping[str, Result]) -> None:
     """The pulse rate that each run learned."""
-    ax = panels(height=2.9)
-    for k, (name, result) in enumerate(results.items()):
+    ax = panels(height=3.3)
+    for (name, result), style in zip(results.items(), line_styles(results), strict=True):
         rates = recording_of(result).pulse_rate
-        ax.plot(np.arange(len(rates)), rates, label=name, **line_style(k))
+        ax.plot(np.arange(len(rates)), rates, label=name, **style)
     ax.set(xlabel="evaluations", ylabel="pulse rate: chance of a flight", ylim=(0, 1))
     legend_below(ax)
 
 
 def widths(experiments: Mapping[str, Runs]) -> None:
     """How wide each recorded swarm is through its run, above its best value."""
-    above, below = panels(rows=2, height=4.2, sharex=True)
-    for k, (name, runs) in enumerate(experiments.items()):
-        style = line_style(k) | {"lw": 1.2, "label": name}
+    above, below = panels(rows=2, height=4.8, sharex=True)
+    for (name, runs), line in zip(experiments.items(), line_styles(experiments), strict=True):
+        style = line | {"lw": 1.2, "label": name}
         for run in runs:
             swarms = map(recording_of(run).positions, range(run.nit + 1))
             width = np.array([np.ptp(swarm, axis=0).max() for swarm in swarms])
             above.semilogy(run.history_nfev, np.maximum(width, 1e-12), **style)
             below.semilogy(run.history_nfev, np.maximum(run.history, 0.01), **style)
-    above.set_ylabel("swarm's widest extent")
+    above.set_ylabel("swarm's width")
     below.set(xlabel="evaluations", ylabel="best value")
     legend_below(above)
