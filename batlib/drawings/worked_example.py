@@ -32,11 +32,11 @@ def start(x: Array, best: Array) -> None:
     axes = panels(2, height=3.8)
     for ax, up, title in zip(axes, (1, 2), ("from above", "from the side"), strict=True):
         _box(ax, up)
-        ax.plot(x[:, 0], x[:, up], "o", color=INK, label="bats")
+        ax.plot(x[:, 0], x[:, up], "s", color=INK, label="bat")
         star(ax, best[[0, up]])
         for i, bat in enumerate(x):
-            _note(ax, str(i + 1), bat[[0, up]], (5, 9))
-        ax.set(title=title, xlim=(-6, 6.3), ylim=(-6, 6.3))
+            _note(ax, str(i + 1), bat[[0, up]], (6, 10), size=13)
+        ax.set(title=title, xlim=(-6, 6.5), ylim=(-6, 6.5), xticks=[-5, 0, 5], yticks=[-5, 0, 5])
     legend_below(*axes)
 
 
@@ -47,10 +47,10 @@ def two_flights(x: Array, best: Array, landings: Mapping[str, Array]) -> None:
     ax.plot(*np.transpose([best[:2], x[:2]]), ":", color=GREY)
     for k, (label, landing) in enumerate(landings.items()):
         arrow(ax, x[:2], landing[:2], FLIGHT, lw=1.2 if k else 2.4, linestyle="--" if k else "-")
-        _note(ax, label, landing[:2], (7, 7), color=FLIGHT, size=10)
-    ax.plot(*x[:2], "o", color=INK, label="bat 1")
+        _note(ax, label, landing[:2], (7, 9), color=FLIGHT, size=13)
+    ax.plot(*x[:2], "s", color=INK, label="bat 1")
     star(ax, best[:2])
-    ax.set(xlim=(-5.6, 14), ylim=(-5.6, 5.6))
+    ax.set(xlim=(-5.6, 14), ylim=(-5.6, 5.6), xticks=[-5, 0, 5, 10], yticks=[-5, 0, 5])
     legend_below(ax)
 
 
@@ -65,9 +65,10 @@ def sweep(log: Recording) -> None:
         tail = (log.best[k - 1] if walked else log.origin[k])[[0, 2]]
         arrow(near, tail, points[k], colour, lw=1.3, shrinkB=4)
         near.plot(*points[k], marker, color=colour, label=log.kind[k])
-        _note(near, str(bat), points[k], (7, 0) if points[k, 0] > tail[0] else (-13, 2))
+        offset = (7, 0) if points[k, 0] > tail[0] else (-15, 2)
+        _note(near, str(bat), points[k], offset, size=13)
         values.plot(bat, log.value[k], marker, color=colour, ms=7, zorder=3)
-    near.plot(*log.best[first[0] - 1, [0, 2]], "s", color=INK, label="first best point")
+    near.plot(*log.best[first[0] - 1, [0, 2]], "s", color=INK, label="bat 2, the first best")
     near.set(xlabel="$x_1$", ylabel="$x_3$", title="the points, from the side")
     near.margins(0.15)
     turns = np.arange(len(first) + 1)

@@ -66,6 +66,7 @@ def draw_by_draw(runs: Mapping[str, Result], draws: Mapping[str, Mapping[str, An
                 f"the value is {log.value[k]:.4f}",
             )
             if log.kind[k] == "walk":
+                end = "dot", point, "blue", "end of a walk"
                 frame(f"{switch}. That is above r, so the flight is dropped and it walks.", best)
                 epsilon, walking = (
                     vector_text(script["epsilon"][i]),
@@ -75,13 +76,15 @@ def draw_by_draw(runs: Mapping[str, Result], draws: Mapping[str, Mapping[str, An
                     f"{who} draws ε = {epsilon}, and tries {vector_text(point, 5)}: {tried}.",
                     best,
                     walking,
+                    end,
                 )
             else:
+                end = "triangle", point, "red", "end of a flight"
                 frame(
                     f"{switch}. That is below r, so it flies: {tried}.",
                     best,
                     flying,
-                    ("triangle", point, "red", ""),
+                    end,
                 )
             swarm_now[i] = point if log.accepted[k] else origin
             frame(
@@ -90,12 +93,12 @@ def draw_by_draw(runs: Mapping[str, Result], draws: Mapping[str, Mapping[str, An
                 f"{'moves' if log.accepted[k] else 'stays'}. The best value is "
                 f"{'now' if log.improved[k] else 'still'} {log.best_value[k]:.4f}.",
                 log.best[k],
-                ("cross", point, "grey", "point tried"),
+                end,
             )
         far = Panel(
             Axis("x₁", -6, 10),
             Axis("x₃", -6, 10),
-            marks + far_numbers,
+            [Marks("cross", np.ones(2), "ink", "optimum"), *marks, *far_numbers],
             "from the side",
             square=True,
         )
@@ -112,4 +115,4 @@ def draw_by_draw(runs: Mapping[str, Result], draws: Mapping[str, Mapping[str, An
         "The first sweep of the worked example, one draw at a time, from the side and close up, "
         "with each flight and walk as an arrow and its numbers in the caption."
     )
-    return Player(description, view, {"bat 1 draws": list(runs)}, frame=1, time="draw")
+    return Player(description, view, {"first draw": list(runs)}, frame=3, time="draw")
