@@ -69,7 +69,7 @@ def probes(fun: Benchmark, points: Array) -> None:
         star(ax, points[np.argmin(fun(points))])
     for point in points:
         crowded = np.any((np.abs(points - point - [0, 0.6]) < 0.5).all(axis=1))
-        inwards = -13 if crowded or point[1] > 0.8 * fun.high else 13
+        inwards = -13 if crowded or point[1] > 0.75 * fun.high else 13
         seen.annotate(
             f"{fun(point):.0f}", point, (0, inwards), textcoords="offset points",
             size=11, ha="center", va="center", zorder=8,
