@@ -21,8 +21,10 @@ parts:
       - file: chapters/12-your-own-problem
   - caption: Appendices
     chapters:
+      - file: chapters/test-functions
       - file: chapters/published-against-reproduced
       - file: chapters/notation
+      - file: chapters/glossary
       - file: chapters/in-your-browser
       - file: chapters/full-benchmark
       - file: chapters/batlib-reference

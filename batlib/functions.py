@@ -150,7 +150,7 @@ rosenbrock = Benchmark("Rosenbrock", _rosenbrock, -50.0, 50.0, centre=1.0, fewes
 griewank = Benchmark("Griewank", _griewank, -600.0, 600.0)
 #: A bowl with a dip at every whole point. Tsai et al., equation 13; Fister et al., f3, in ±10.
 rastrigin = Benchmark("Rastrigin", _rastrigin, -5.12, 5.12)
-#: A dimpled plain with one deep funnel. Fister et al., Table 1, f1.
+#: One deep funnel with dimpled sides. Fister et al., Table 1, f1.
 ackley = Benchmark("Ackley", _ackley, -10.0, 10.0)
 #: Griewank's ripples laid over Rosenbrock's valley. Fister et al., Table 1, f5.
 whitley = Benchmark("Whitley", _whitley, -10.0, 10.0, centre=1.0)
