@@ -23,7 +23,7 @@ def runs_and_schedules(experiments: Mapping[str, Runs], schedules: list[Array]) 
 
 def thermostat(steps: Array, distances: list[float]) -> None:
     """The same steps from best points that are these distances to the right of a bowl's optimum."""
-    axes = panels(len(distances), height=4.0, sharey=True)
+    axes = panels(len(distances), height=4.5, sharey=True)
     half = 1.05 * np.abs(steps).max()
     for ax, distance in zip(axes, distances, strict=True):
         better = np.hypot(steps[:, 0] + distance, steps[:, 1]) < distance
