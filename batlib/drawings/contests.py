@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+import matplotlib as mpl
 import numpy as np
 
 from batlib._experiment.runs import Runs
@@ -58,7 +59,8 @@ def anytime(trials: Mapping[str, Trial], highlight: Sequence[str]) -> None:
                 x, trial.score_after(x), color=GREY, lw=0.7, alpha=0.6, label="the others", zorder=1
             )
     ax.set(xscale="log", xlabel="evaluations", ylabel="score", ylim=(0, None))
-    legend_below(ax)
+    with mpl.rc_context({"legend.handlelength": 3.6}):  # room for the longest dashes
+        legend_below(ax)
 
 
 def anytime_player(trials: Mapping[str, Trial], rivals: Sequence[str]) -> Player:

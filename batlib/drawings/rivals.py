@@ -30,9 +30,8 @@ def difference_move(fun: Objective, members: Array, weight: float) -> None:
         arrow(ax, tail, head, INK, lw=2.2, mutation_scale=20, shrinkB=5)
     corners = np.array([own, mixtures[0], mutant, mixtures[1], own])
     ax.plot(*corners.T, ":", color=INK, lw=1)
-    look: dict[str, Any] = {"ms": 11, "mec": INK, "mfc": colour}
-    ax.plot(*mutant, "o", **look)
-    ax.plot(*mixtures.T, "D", label="mixtures", **look | {"ms": 8})
+    ax.plot(*mutant, "o", ms=11, mec=INK, mfc=colour)
+    ax.plot(*mixtures.T, "D", label="mixtures", ms=8, mec=INK, mfc=colour)
     place: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "center"}
     for name, point in {"$a$": a, "$b$": b, "parent": own, "mutant": mutant}.items():
         ax.annotate(name, tuple(point), (0, 17 if point is mutant else -15), size=14, **place)
