@@ -26,7 +26,7 @@ ELEMENTS = {
     "fontpkg": r"\input{fonts.tex}",
     "fncychap": "",
     "fvset": "",
-    "geometry": r"\usepackage[inner=30mm,textwidth=146mm,top=28mm,bottom=28mm]{geometry}",
+    "geometry": r"\usepackage[hmargin={30mm,34mm},vmargin={26mm,24mm}]{geometry}",
     "preamble": r"\makeatletter\input{pages.tex}\input{blocks.tex}\input{tables.tex}\makeatother",
     "maketitle": r"\input{title.tex}",
     "tableofcontents": r"\bookcontents",

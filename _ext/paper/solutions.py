@@ -43,10 +43,10 @@ def move_to_back(pages: list[addnodes.start_of_file]) -> list[nodes.Element]:
 
 
 def _mark_question(fold: nodes.container, pointer: nodes.container) -> None:
-    """An exercise is found by its heading. A step within a chapter may have none of its own."""
+    """A question is found by its heading, or by the pointer if it has none of its own."""
     place = fold.parent
     heading = place[0].astext() if isinstance(place, nodes.section) else ""
-    exercise = re.fullmatch(r"Exercise [\w.]+(: .*)?", heading)
+    exercise = re.fullmatch(r"(?:Exercise|Step) [\w.]+(: .*)?", heading)
     if exercise and "question" not in place:
         place["question"] = fold["key"]
         fold["summary"] += exercise[1] or ""

@@ -85,7 +85,7 @@ class Writer(LaTeXTranslator):
     visit_doctest_block = visit_literal_block
 
     def visit_paragraph(self, node: nodes.Element) -> None:
-        following = node.next_node(descend=False, siblings=True)
+        following = node.next_node(_is_seen, descend=False, siblings=True)
         if isinstance(following, nodes.math_block):
             ending = "\n"  # the formula is part of the paragraph
         else:
@@ -121,7 +121,7 @@ class Writer(LaTeXTranslator):
         if "\\\\" in formula and r"\begin" not in formula:
             formula = rf"\begin{{aligned}}{formula}\end{{aligned}}"
         self.write(
-            rf"\formula{{{formula}}}{{{tag[1] if tag else ''}}}{{{self.labels(node)}}}" + "\n"
+            rf"\formula{{{formula}}}{{{tag[1] if tag else ''}}}{{{self.labels(node)}}}" + "\n\n"
         )
 
     def visit_target(self, node: nodes.Element) -> None:
@@ -152,6 +152,10 @@ class Writer(LaTeXTranslator):
 
     def visit_index(self, node: nodes.Element) -> None:
         raise nodes.SkipNode  # the glossary gives the page of each term
+
+
+def _is_seen(node: nodes.Node) -> bool:
+    return not isinstance(node, nodes.Invisible)
 
 
 def _glyphs(latex: str) -> str:
