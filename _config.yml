@@ -30,6 +30,7 @@ sphinx:
     # Set this to https://github.com/OWNER/NAME to get Binder and Colab buttons.
     book_repository: ""
     language: en
+    numfig: false  # `textbook` numbers the figures, by chapter
     # A widget is dead without a kernel, so the site shows an explorer's picture instead.
     nb_ipywidgets_js: {}
     nb_mime_priority_overrides: [[html, application/vnd.jupyter.widget-view+json, null]]

@@ -38,7 +38,7 @@ def execute(notebook: nbformat.NotebookNode) -> None:
 
 def fold(notebook: nbformat.NotebookNode) -> None:
     """Have JupyterLab fold what the site folds. It ignores tags, and has metadata of its own."""
-    for cell in notebook.cells:
+    for before, cell in zip([None, *notebook.cells], notebook.cells, strict=False):
         tags = set(cell.metadata.get("tags", []))
         for old in "jupyter", "collapsed", "jp-MarkdownHeadingCollapsed":
             cell.metadata.pop(old, None)
@@ -52,8 +52,11 @@ def fold(notebook: nbformat.NotebookNode) -> None:
         }
         if settings := {setting: True for setting in hidden if hidden[setting] & tags}:
             cell.metadata.jupyter = settings
-        if "hide-input" in tags:
-            prompts = {"code_prompt_show": "Show the code", "code_prompt_hide": "Hide the code"}
+        if tags & hidden["source_hidden"]:
+            what = "the code" if "hide-input" in tags else "the checks on these numbers"
+            if before and 'class="solution"' in before.source:
+                what = "the code for this solution"
+            prompts = {"code_prompt_show": f"Show {what}", "code_prompt_hide": "Hide the code"}
             cell.metadata.mystnb = prompts | cell.metadata.get("mystnb", {})
 
 

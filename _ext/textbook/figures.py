@@ -8,7 +8,7 @@ from docutils import nodes
 from PIL import Image
 from sphinx.application import Sphinx
 
-PAPER, INK = np.array([20, 24, 30]), np.array([245, 247, 250])  # those of the dark theme
+PAPER, INK = np.array([18, 18, 18]), np.array([245, 247, 250])  # those of the dark theme
 
 PICTURE = """\
 <a class="enlarge only-{theme}" href="{address}" title="Enlarge"><img src="{address}" alt="{alt}"
@@ -43,4 +43,5 @@ def to_html(app: Sphinx, tree: nodes.document, page: str) -> None:
             PICTURE.format(theme=theme, address=f"{root}_images/{name}", alt=alt, **size)
             for theme, name in names.items()
         ]
-        node.replace_self(nodes.raw("", "".join(both), format="html"))
+        # The theme would hide a caption that stood beside the other theme's picture.
+        node.replace_self(nodes.raw("", f"<div>{''.join(both)}</div>", format="html"))

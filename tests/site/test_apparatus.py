@@ -62,6 +62,8 @@ def test_a_figure_has_the_page_s_paper_and_a_tap_enlarges_it(new_page, site, sch
     picture.evaluate("image => image.decode()")
     corner = Image.open(io.BytesIO(picture.screenshot())).convert("RGB").getpixel((1, 1))
     assert f"rgb{corner}" == page.evaluate("getComputedStyle(document.body).backgroundColor")
+    expect(page.locator("figcaption").first).to_be_visible()
+    assert page.inner_text("figcaption").startswith("Figure 1.1. ")
     width = picture.bounding_box()["width"]
     picture.tap()
     assert page.locator("dialog.enlarged img").bounding_box()["width"] > 2 * width
