@@ -65,6 +65,7 @@ class Builder(LaTeXBuilder):
         book["docname"], book["subtitle"] = "", welcome(body[0][0])
         book.extend([*body, *solutions.move_to_back(body), *last])
         references.for_paper(book, omitted)
+        references.tie_numbers(book)
         return book
 
     def parts(self, root: str) -> Iterator[tuple[str, list[str]]]:

@@ -7,6 +7,16 @@ from sphinx import addnodes
 
 # The words of these links already say where to look, or the place is looked up by name.
 PLAIN = re.compile(r"#(?:figure|equation|glossary)-|/references$|/\d\d-[\w-]+$")
+NUMBERED = re.compile(r"(?i)\b((?:chapter|equation|exercise|section|step|table)s?) (?=\d|$)")
+
+
+def tie_numbers(book: nodes.document) -> None:
+    """Keep "chapter 5" on one line."""
+    for paragraph in list(book.findall(nodes.paragraph)):
+        for parent in paragraph, *paragraph.findall(nodes.reference):
+            for k, text in enumerate(parent):
+                if isinstance(text, nodes.Text):
+                    parent[k] = nodes.Text(NUMBERED.sub("\\1\u00a0", text))
 
 
 def for_paper(book: nodes.document, omitted: list[str]) -> None:

@@ -51,6 +51,9 @@ class Writer(LaTeXTranslator):
             command = section.get("command", self.sectionnames[min(self.sectionlevel, 3)])
             mark = r"\optionalmark" if section.get("optional") else ""
             heading = rf"\book{command}{{{title}{mark}}}"
+            following = node.next_node(_is_seen, descend=False, siblings=True)
+            if isinstance(following, nodes.section | nodes.table) or command == "unlisted":
+                heading = rf"\keep{{11\baselineskip}}{heading}"
         self.write(f"{heading}{self.hypertarget_to(section)}{_question(section)}\n")
 
     def chapter_heading(self, chapter: nodes.Element, title: str) -> str:
