@@ -52,20 +52,23 @@ class Repaired(Method):
         most = search.affordable(self.swarm_size(search.dim))
         for restarts in count():
             begun, mean_f, r = search.progress, 0.5, 0.5
-            x, score = search.start(most)
+            x, score = search.start(most)  # a score is a bat's value: lower is better
             echoes = x  # places that bats have lately left
             yield Report(x, pulse_rate=r, counts={"Restarts": restarts})
 
             while not collapsed(x, score, size(x, high - low) if careful else high - low):
+                # The swarm shrinks to six as the budget runs out. The worst bats go.
                 n = round(6 + (most - 6) * (1 - search.progress) / (1 - begun))
                 keep = np.sort(np.argsort(score, kind="stable")[:n])
                 x, score, ranking = x[keep], score[keep], np.argsort(score[keep], kind="stable")
 
+                # A flight goes towards a leader, and along the difference of two places.
                 f = np.clip(mean_f + 0.25 * draws.normal("frequency", n), 0.1, 1)
                 leader = ranking[(draws.uniform("leader", n) * max(2, n // 5)).astype(int)]
                 places = np.concatenate([x, echoes])
                 a, b = pairs(draws, n, len(places))
                 flight = x + f[:, None] * (x[leader] - x + x[a] - places[b])
+                # A walk takes only a few of the flight's coordinates.
                 walk = eq.crossover(x, flight, draws.uniform("cross", n, search.dim), 0.1)
                 walks = draws.uniform("switch", n) > r
                 trial = choose(walks[:, None], walk, flight)
@@ -73,6 +76,7 @@ class Repaired(Method):
                     trial = uncrowded(x, trial, low, high)
                 tried, new_score = search.evaluate_all(trial)
 
+                # A bat moves if its trial is no worse.
                 accepted, before = new_score <= score, x
                 echoes = np.concatenate([x[new_score < score], echoes])[:n]
                 x = np.where(accepted[:, None], tried, x)
@@ -85,10 +89,11 @@ def learn(
     mean_f: float, r: float, f: Array, flew: Array, score: Array, new_score: Array
 ) -> tuple[float, float]:
     """Nudge the mean frequency and the pulse rate towards what has just worked."""
+    # A move that gained earns credit: the number of bats that it overtook, and a little more.
     ladder = np.sort(score)
     overtaken = np.searchsorted(ladder, score) - np.searchsorted(ladder, new_score)
     credit = (new_score < score) * (overtaken + 0.01)
-    if credit.any():
+    if credit.any():  # go 15% of the way to the means of those moves, weighted by credit
         mean_f += 0.15 * (np.sum(credit * f**2) / np.sum(credit * f) - mean_f)
         r += 0.15 * (np.sum(credit * flew) / np.sum(credit) - r)
     return mean_f, min(max(r, 0.1), 0.9)
