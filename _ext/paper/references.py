@@ -13,7 +13,8 @@ NUMBERED = re.compile(r"(?i)\b((?:chapter|equation|exercise|section|step|table)s
 def tie_numbers(book: nodes.document) -> None:
     """Keep "chapter 5" on one line."""
     for paragraph in list(book.findall(nodes.paragraph)):
-        for parent in paragraph, *paragraph.findall(nodes.reference):
+        links = [*paragraph.findall(nodes.reference), *paragraph.findall(nodes.inline)]
+        for parent in paragraph, *links:
             for k, text in enumerate(parent):
                 if isinstance(text, nodes.Text):
                     parent[k] = nodes.Text(NUMBERED.sub("\\1\u00a0", text))

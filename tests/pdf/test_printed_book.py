@@ -165,12 +165,13 @@ def test_an_answer_stays_in_place_and_is_marked(pages, path):
     )
 
 
-def test_no_page_ends_with_a_heading(sheets, pages):
+def test_no_heading_or_pointer_is_stranded(sheets, pages):
     headings = {letters(h) for p in NOTEBOOKS for h in re.findall(r"(?m)^##+ (.*)", prose(p))}
     for number, text in pages.items():
         last = text.rstrip().rpartition("\n")[2].strip()
         assert letters(last) not in headings or last.endswith("."), f"page {number}"
         assert not re.search("Decide on yours|Question on page", last), f"page {number}"
+        assert not re.match(r"\s*.*\n\s*Solution on page", text), f"page {number}"
 
 
 def test_the_site_offers_it(sheets):
