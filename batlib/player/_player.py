@@ -30,7 +30,8 @@ class Player:
 
     `view` is called with one option of each control, for every combination. A control whose
     options are numbers is a slider, and any other is a menu. Whatever lies beyond a panel's axes
-    is reported in the caption of that frame.
+    is reported in the caption of that frame. It opens at `frame`, which is also its still
+    picture unless `pictured` names another.
     """
 
     def __init__(
@@ -42,6 +43,7 @@ class Player:
         start: Sequence[Any] | None = None,
         frame: int = 0,
         time: str = "iteration",
+        pictured: int | None = None,
     ) -> None:
         self.description, self._time = description, time
         self._controls = {name: list(options) for name, options in (controls or {}).items()}
@@ -50,7 +52,9 @@ class Player:
             setting: view(*setting).with_omissions() for setting in itertools.product(*options)
         }
         self._start = tuple(start) if start else next(iter(self._views))
-        self._frame = min(frame, len(self._views[self._start].captions) - 1)
+        last = len(self._views[self._start].captions) - 1
+        self._frame = min(frame, last)
+        self._pictured = self._frame if pictured is None else min(pictured, last)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a web page that needs no other file and no network."""
@@ -87,7 +91,7 @@ class Player:
             f"{name}: {_text(value)}."
             for name, value in zip(self._controls, self._start, strict=True)
         ]
-        return still(view, self._frame, " ".join([*settings, view.captions[self._frame]]))
+        return still(view, self._pictured, " ".join([*settings, view.captions[self._pictured]]))
 
     def _data(self) -> dict[str, Any]:
         pool: dict[str, int] = {}  # what several views share is sent once

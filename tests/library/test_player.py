@@ -104,6 +104,15 @@ def test_misuse_is_explained():
 
 
 @pytest.mark.filterwarnings("error")
+def test_the_still_picture_can_be_of_a_later_frame():
+    def picture(**frames):
+        dots = Marks("dot", np.array([[0.2, 0.2], [0.8, 0.8]]), "red", "bat", np.arange(2))
+        view = View([Panel(Axis("x", 0, 1), Axis("y", 0, 1), [dots])], ["first", "second"])
+        return Player("Two dots in turn.", lambda: view, **frames)._picture
+
+    assert picture(frame=0, pictured=1) == picture(frame=1) != picture(frame=0)
+
+
 def test_an_arrow_outside_its_panel_leaves_the_still_picture_as_it_was():
     def picture(arrow):
         marks = [Marks("arrow", np.array([arrow]), "red", "flight")]
