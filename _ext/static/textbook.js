@@ -52,7 +52,11 @@
         const tex = node.textContent.trim().slice(2, -2);
         node.textContent = /[\\{^_]/.test(tex) ? "…" : tex;
       }
-      return plain(page.documentElement.outerHTML, anchor);
+      // A term's anchor can be an empty mark, in or before the paragraph that teaches it.
+      const mark = anchor && page.getElementById(anchor.slice(1));
+      const empty = mark && !mark.textContent.trim();
+      const taught = empty && (mark.closest("p, li") ?? mark.nextElementSibling);
+      return taught?.textContent?.trim() || plain(page.documentElement.outerHTML, empty ? "" : anchor);
     };
   }
 })();
