@@ -5,7 +5,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from paper import builder, offer, tex, writer
+from paper import builder, offer, tex
 
 
 def finish(app: Sphinx, error: Exception | None) -> None:
@@ -21,6 +21,5 @@ def finish(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, Any]:
     app.add_builder(builder.Builder, override=True)
-    app.set_translator("latex", writer.Writer)
     app.connect("build-finished", finish)
     return {"parallel_read_safe": True}

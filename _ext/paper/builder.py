@@ -13,7 +13,7 @@ from sphinx.errors import ExtensionError
 from sphinx.util.docutils import new_document
 
 import batlib
-from paper import cells, references, screen, solutions, tex
+from paper import cells, references, screen, solutions, tex, writer
 
 OMITTED = ["in-your-browser"]
 LAST = ["glossary", "references"]  # unlettered, after the solutions
@@ -36,6 +36,9 @@ ELEMENTS = {
 
 
 class Builder(LaTeXBuilder):
+    # With a translator registered for any builder, the theme would not install its own for HTML.
+    default_translator_class = writer.Writer
+
     def init(self) -> None:
         tex.require()
         config = self.config

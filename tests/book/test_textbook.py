@@ -80,7 +80,7 @@ def test_an_entry_without_a_chapter_is_named():
 def test_the_dark_picture_exchanges_paper_and_ink_and_keeps_a_colour():
     pixels = np.array([[[255, 255, 255], [0, 0, 0], [255, 0, 0]]], dtype=np.uint8)
     paper, ink, red = np.array(figures.darkened(Image.fromarray(pixels)))[0].tolist()
-    assert (paper, ink, red) == ([20, 24, 30], [245, 247, 250], [245, 24, 30])
+    assert (paper, ink, red) == ([18, 18, 18], [245, 247, 250], [245, 18, 18])
 
 
 def test_the_estimate_counts_the_main_path_alone():

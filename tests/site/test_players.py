@@ -119,6 +119,7 @@ def test_the_player_follows_the_theme(new_page, site):
         page = new_page(color_scheme=scheme)
         page.goto(f"{site}chapters/00-welcome.html")
         ink = page.locator("[data-scene] text").first.evaluate("t => getComputedStyle(t).fill")
-        assert ink == page.locator("article p").first.evaluate("p => getComputedStyle(p).color")
+        prose = page.locator("article section > p:not([class])").first
+        assert ink == prose.evaluate("p => getComputedStyle(p).color")
         inks.add(ink)
     assert len(inks) == 2

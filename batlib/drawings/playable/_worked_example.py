@@ -115,4 +115,4 @@ def draw_by_draw(runs: Mapping[str, Result], draws: Mapping[str, Mapping[str, An
         "The first sweep of the worked example, one draw at a time, from the side and close up, "
         "with each flight and walk as an arrow and its numbers in the caption."
     )
-    return Player(description, view, {"first draw": list(runs)}, frame=3, time="draw")
+    return Player(description, view, {"first draw": list(runs)}, frame=1, time="draw")
