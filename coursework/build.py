@@ -16,6 +16,8 @@ from pathlib import Path
 import nbformat
 from hatchling.builders.wheel import WheelBuilder
 
+from coursework.autograder import finish
+
 HERE = Path(__file__).resolve().parent
 OUTPUT = HERE.parent / "_build" / "coursework"
 NAMES = ("equations", "build", "reproduce", "design")
@@ -70,6 +72,7 @@ def build(name: str, seed: int, output: Path = OUTPUT) -> None:
         (student / "requirements.txt").write_text("\n".join(requirements) + "\n", encoding="utf-8")
         (student / "README.txt").write_text(INSTRUCTIONS.format(name=name), encoding="utf-8")
         next(autograder.glob("*.zip")).rename(autograder / "autograder.zip")
+        finish(autograder / "autograder.zip", name)
         for folder in student, autograder:
             shutil.rmtree(output / name / folder.name, ignore_errors=True)
             shutil.copytree(folder, output / name / folder.name)
