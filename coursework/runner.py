@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -29,8 +30,13 @@ class Stopped(Exception):
 
 
 def run(
-    notebook: nbformat.NotebookNode, name: str, autograder: Path, limits: Limits
+    notebook: nbformat.NotebookNode,
+    name: str,
+    autograder: Path,
+    limits: Limits,
+    stop: threading.Event | None = None,
 ) -> dict[str, Any]:
+    """Setting `stop` ends the run's processes, and raises KeyboardInterrupt here."""
     guard = f"__import__('runpy').run_path({str(HERE / 'limits.py')!r})['impose']"
     cells = [
         nbformat.v4.new_code_cell(f"{guard}({limits.cell_seconds}, {limits.megabytes})"),
@@ -51,8 +57,9 @@ def run(
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=output,
+                start_new_session=True,  # out of reach of the terminal's Ctrl-C
             )
-            _wait(process, limits)
+            _wait(process, limits, stop or threading.Event())
         if not outcome.exists():
             last = ["no message", *log.read_text(errors="replace").strip().splitlines()][-1]
             raise Stopped(f"The notebook crashed ({last[:200]}).")
@@ -62,7 +69,7 @@ def run(
     return found
 
 
-def _wait(process: psutil.Popen, limits: Limits) -> None:
+def _wait(process: psutil.Popen, limits: Limits, stop: threading.Event) -> None:
     deadline, family = time.monotonic() + limits.seconds, {process}
     try:
         while process.poll() is None:
@@ -75,7 +82,8 @@ def _wait(process: psutil.Popen, limits: Limits) -> None:
                 raise Stopped(f"It used more than {limits.megabytes} MB of memory.")
             if time.monotonic() > deadline:
                 raise Stopped(f"It was still running after {limits.seconds} seconds.")
-            time.sleep(0.1)
+            if stop.wait(0.1):
+                raise KeyboardInterrupt
     finally:
         for member in family:
             with contextlib.suppress(psutil.Error):
