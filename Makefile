@@ -11,7 +11,7 @@ PYTEST := $(PY) -m pytest --numprocesses $(JOBS) --dist loadgroup --no-loadscope
 SITE := .venv/bin/jupyter-book build . --warningiserror --nitpick --keep-going --quiet
 PDF := $(SITE) --builder latex --path-output _build/pdf
 
-.PHONY: book preview pdf latex serve test test-all test-browser lint lab bench coursework grade refresh clean
+.PHONY: book preview pdf latex serve test test-all test-browser lint lab bench coursework grade gradebook refresh clean
 
 book: .venv/book.stamp clean
 	$(SITE)
@@ -65,6 +65,9 @@ coursework: .venv/coursework.stamp
 
 grade: .venv/coursework.stamp
 	$(PY) -m coursework.grade "$$ASSIGNMENT" "$$SUBMISSIONS" $(GRADE_OPTIONS)
+
+gradebook: .venv/coursework.stamp
+	$(PY) -m coursework.gradebook "$$ASSIGNMENT" "$$ROSTER" $(GRADEBOOK_OPTIONS)
 
 refresh: .venv/book.stamp
 	$(PY) tools/refresh.py $(NOTEBOOKS)

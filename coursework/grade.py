@@ -1,161 +1,204 @@
-"""Turn a folder of submissions into a gradebook, feedback, and the written answers to mark.
+"""Turn a class's submissions into marks, feedback, and the written answers to mark.
 
-    python -m coursework.grade NAME FOLDER
+    python -m coursework.grade NAME PATH
 
 This runs the students' code with your rights. See "For instructors" in the book.
 """
 
 import argparse
 import json
-import os
-import runpy
-import shutil
-from collections.abc import Iterable
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
-from functools import partial
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from batlib import Table
-from coursework import submissions
-from coursework.build import NAMES, OUTPUT
-from coursework.runner import Limits, Stopped, run
+from tqdm import tqdm
 
+from coursework import archives, downloads, outcomes, questions, records, submissions, written
+from coursework import marks as typed
+from coursework.build import NAMES, OUTPUT
+from coursework.choice import made_for
+from coursework.downloads import Submission
+from coursework.questions import available
+from coursework.records import Marks, Refusal
+from coursework.reports import feedback, write
+from coursework.runner import Limits, Stopped
+from coursework.summary import summary
+
+__all__ = ["Marks", "available", "feedback", "grade", "main", "mark", "write"]
+
+#: A submission's marks, and its notebook as it was saved.
+Marked = tuple[Marks, dict[str, Any]]
+_ERRORS_SHOWN = 4
+_REWRITTEN = "The written answers differ from those handed in before."
 _RUNAWAYS = {
     "TimeoutError": "A check ran out of time, perhaps in an endless loop.",
     "MemoryError": "A check ran out of memory.",
 }
 
 
-@dataclass
-class Marks:
-    file: str
-    questions: dict[str, Any] = field(default_factory=dict)  # empty if it could not be marked
-    notes: list[str] = field(default_factory=list)
-    written: list[str] = field(default_factory=list)
-
-    def score(self, question: str) -> float:
-        return self.questions.get(question, {}).get("score", 0)
-
-
-def available(built: Path) -> dict[str, float]:
-    """The points for each automatically marked question."""
-    tests = {
-        path.stem: runpy.run_path(str(path))
-        for path in sorted((built / "autograder" / "tests").glob("*.py"))
-    }
-    return {
-        name: sum(case.points for case in names.values() if hasattr(case, "test_func"))
-        for name, names in tests.items()
-    }
-
-
 def mark(built: Path, limits: Limits, path: Path) -> Marks:
-    marks = Marks(os.fsencode(path.name).decode("utf-8", "replace"))
+    """One student's file or folder. Nothing is added to the class."""
+    files = list(archives.on_disk(path))
+    name = files[0].name.removesuffix("/") if files else path.name
+    return _mark(built, limits, Submission(Marks(name), files))[0]
+
+
+def _mark(
+    built: Path,
+    limits: Limits,
+    submission: Submission,
+    stop: threading.Event | None = None,
+    due: datetime | None = None,
+) -> Marked:
+    seed = json.loads((built / "autograder" / "term.json").read_text(encoding="utf-8"))["seed"]
+    marks, saved = replace(submission.marks, seed=seed, notes=[]), {}
     try:
-        notebook, marks.notes = submissions.read(path)
-        marks.written = submissions.written_answers(notebook)
-        seed = json.loads((built / "autograder" / "term.json").read_text(encoding="utf-8"))["seed"]
-        if notebook.metadata.course not in (None, {"assignment": built.name, "seed": seed}):
-            marks.notes.append(
-                f"It was made for another assignment or seed: {notebook.metadata.course}."
-            )
-        outcome = run(notebook, built.name, built / "autograder" / "autograder.zip", limits)
+        found = submissions.pick(submission.files, built.name)
+        saved, marks.notes = found.saved, list(found.notes)
+        marks.file = found.source.partition("/")[0]
+        marks.written = submissions.written_answers(found.notebook)
+        if due and found.file.attempt:
+            marks.late = found.file.attempt > f"{due:%Y-%m-%d-%H-%M-%S}"
+        course = made_for(found.notebook)
+        if not course.items() <= {"assignment": built.name, "seed": seed}.items():
+            marks.notes.append(f"It was made for another assignment or seed: {course}.")
+        outcome = outcomes.outcome(built, found.notebook, limits, stop)
         marks.questions = outcome["questions"]
-        if errors := outcome["errors"]:
-            marks.notes.append(f"Cells that raised an error: {len(errors)}. The first: {errors[0]}")
-        failures = " ".join(text for each in marks.questions.values() for text in each["failures"])
-        for sign, note in _RUNAWAYS.items():
-            if sign in failures:
-                marks.notes.append(note)
+        marks.notes += _notes_on(outcome)
     except (submissions.Unreadable, Stopped) as error:
-        marks.notes = [f"Not marked. {error}"]
+        marks.notes.insert(0, f"Not marked. {error}")
     except Exception as error:  # whatever is in one file, the rest of the class gets its marks
-        marks.notes = [f"Not marked. The grader failed on it: {error!r}"]
-    print(
-        f"{marks.file!a}: {' '.join(marks.notes) or 'marked'}".encode("ascii", "replace").decode(),
-        flush=True,
-    )
-    return marks
+        marks.notes.insert(0, f"Not marked. The grader failed on it: {error!r}")
+    marks.notes += filter(None, ["It was handed in late." * marks.late, marks.doubt])
+    return marks, saved
 
 
-def feedback(marks: Marks, points: dict[str, float]) -> str:
-    total = f"{sum(map(marks.score, points)):g} out of {sum(points.values()):g}"
-    lines = [
-        marks.file,
-        f"Automatic marks: {total}. Written answers are marked separately.",
-        *marks.notes,
-    ]
-    for name, question in sorted(marks.questions.items()):
-        lines += ["", f"{name}: {question['score']:g} out of {points[name]:g}"]
-        lines += [
-            f"  - {text.removeprefix('AssertionError: ')}"
-            for text in dict.fromkeys(question["failures"])
-        ]
-    return "\n".join(lines) + "\n"
+def _notes_on(outcome: dict[str, Any]) -> list[str]:
+    errors = list(dict.fromkeys(outcome["errors"]))
+    notes = errors[:_ERRORS_SHOWN]
+    if len(errors) > _ERRORS_SHOWN:
+        notes.append(f"Other errors: {len(errors) - _ERRORS_SHOWN}.")
+    failures = " ".join(text for each in outcome["questions"].values() for text in each["failures"])
+    return notes + [note for sign, note in _RUNAWAYS.items() if sign in failures]
 
 
-def write(everyone: Iterable[Marks], built: Path) -> None:
-    points, rows = available(built), []
-    for folder in built / "feedback", built / "written":
-        shutil.rmtree(folder, ignore_errors=True)
-        folder.mkdir()
-    for k, marks in enumerate(everyone):
-        scores = {name: marks.score(name) for name in points}
-        totals = {"total": sum(scores.values()), "out of": sum(points.values())}
-        rows.append(
-            {"file": marks.file} | scores | totals | {"note": _encodable(" ".join(marks.notes))}
-        )
-        name = f"{marks.file}.txt"
-        if len(name.encode()) > 200 or (built / "feedback" / name).exists():
-            name = f"{marks.file[:40]} ({k + 1}).txt"
-        answers = "\n\n".join(marks.written) or "No written answers were found: open the notebook."
-        for folder, text in (
-            (built / "feedback", feedback(marks, points)),
-            (built / "written", answers),
-        ):
-            (folder / name).write_text(_encodable(text), encoding="utf-8-sig")
-    gradebook = built / "grades.csv"
-    if gradebook.exists():  # it may hold marks that were typed in
-        gradebook.rename(built / f"grades-before-{gradebook.stat().st_mtime_ns}.csv")
-    Table(rows).to_csv(gradebook)
-
-
-def _encodable(text: str) -> str:
-    return text.encode("utf-8", "replace").decode()
-
-
-def grade(built: Path, folder: Path, limits: Limits, jobs: int = 2) -> None:
+def _mark_all(
+    built: Path, limits: Limits, batch: list[Submission], jobs: int, due: datetime | None
+) -> list[Marked]:
+    stop = threading.Event()
     with ThreadPoolExecutor(jobs) as pool:
-        write(list(pool.map(partial(mark, built, limits), submissions.find(folder))), built)
+        try:
+            work = [pool.submit(_mark, built, limits, each, stop, due) for each in batch]
+            for done in tqdm(as_completed(work), "Marking", len(work), unit="student"):
+                marks, _ = done.result()
+                if not marks.questions:
+                    tqdm.write(_printable(f"{marks.file!r}: {marks.notes[0]}"))
+        except BaseException:
+            stop.set()
+            pool.shutdown(cancel_futures=True)
+            raise
+    return [each.result() for each in work]
+
+
+def _enrol(built: Path, batch: list[Marked], *, alone: bool, afresh: bool) -> list[str]:
+    """Make the batch the class, or add it: one file adds, as does more from the same site."""
+    earlier, messages = {marks.key: marks for marks in records.load(built)}, []
+    site = {marks.site for marks, _ in batch} & {"canvas", "moodle", "blackboard"}
+    adds = not afresh and (alone or bool(site & {marks.site for marks in earlier.values()}))
+    asked = questions.written(built)
+    for marks, saved in batch:
+        if old := earlier.pop(marks.key, None):
+            before = records.notebook_of(built, old)
+            if written.answers(before, asked) != written.answers(saved, asked):
+                marks.notes.append(_REWRITTEN)
+                messages.append(f"{marks.file!r} has new written answers: check its marks.")
+            elif _REWRITTEN in old.notes:
+                marks.notes.append(_REWRITTEN)
+        records.save(built, marks, saved)
+    gone = [old for old in earlier.values() if not adds or old.seed != batch[0][0].seed]
+    for old in gone:
+        records.forget(built, old)
+    if gone:
+        messages.append(f"Left out {len(gone)} that were graded before. Typed marks are kept.")
+    if len(earlier) > len(gone):
+        kept = len(earlier) - len(gone)
+        messages.append(f"Kept {kept} that were graded before. To leave them out, use --afresh.")
+    return messages
+
+
+def grade(
+    built: Path,
+    folder: Path,
+    limits: Limits,
+    jobs: int = 2,
+    *,
+    afresh: bool = False,
+    due: datetime | None = None,
+) -> None:
+    """`folder` may also be a course site's zip, or one more student's file."""
+    batch, alone = downloads.find(folder)
+    if not batch:
+        raise Refusal(f"There are no submissions in {folder}.")
+    if afresh:
+        outcomes.forget(built)
+    marked = _mark_all(built, limits, batch, jobs, due)
+    for stale in "upload.csv", "feedback.zip":  # they were made from the earlier marks
+        (built / stale).unlink(missing_ok=True)
+    messages = _enrol(built, marked, alone=alone, afresh=afresh)
+    everyone = records.load(built)
+    write(everyone, built)
+    written.write_pages(built, everyone)
+    messages += typed.update(built, everyone)
+    report = summary(everyone, available(built))
+    (built / "summary.txt").write_text(report, encoding="utf-8-sig", errors="replace")
+    print(_printable("\n".join([report, *messages])))
+
+
+def _printable(text: str) -> str:
+    """Students' text must not drive the terminal, nor fail in its encoding."""
+    text = "".join(c if c.isprintable() or c == "\n" else "?" for c in text)
+    encoding = sys.stdout.encoding or "ascii"
+    return text.encode(encoding, "replace").decode(encoding)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Grade a folder of submissions.")
+    parser = argparse.ArgumentParser(description="Grade a class's submissions.")
     parser.add_argument("assignment", choices=NAMES)
-    parser.add_argument("submissions")
+    parser.add_argument("submissions", help="a course site's zip, a folder, or one more file")
     parser.add_argument("--cell-seconds", type=int, default=Limits.cell_seconds)
     parser.add_argument("--seconds", type=int, default=Limits.seconds)
     parser.add_argument("--megabytes", type=int, default=Limits.megabytes)
     parser.add_argument("--jobs", type=int, default=2, help="submissions to run at once")
+    parser.add_argument("--afresh", action="store_true", help="forget earlier automatic marks")
+    parser.add_argument(
+        "--due",
+        type=datetime.fromisoformat,
+        metavar="2027-01-31T17:00",
+        help="flag the attempts in a Blackboard download that came after this",
+    )
     options = parser.parse_args()
-    built, folder = OUTPUT / options.assignment, Path(options.submissions).expanduser()
+    built, path = OUTPUT / options.assignment, Path(options.submissions).expanduser()
     if min(options.cell_seconds, options.seconds, options.megabytes, options.jobs) < 1:
         parser.error("The limits and --jobs must be at least 1.")
     if not (built / "autograder" / "autograder.zip").exists():
         parser.error(
             "The assignment is not built. Run make coursework, with the term's COURSE_SEED."
         )
-    if not (options.submissions and folder.is_dir() and submissions.find(folder)):
-        parser.error(f"{options.submissions!r} is not a folder with submissions in it.")
-    grade(
-        built,
-        folder,
-        Limits(options.cell_seconds, options.seconds, options.megabytes),
-        options.jobs,
-    )
-    print(f"Wrote {built / 'grades.csv'}, with feedback/ and written/ beside it.")
+    if not (options.submissions and path.exists()):
+        parser.error(f"{options.submissions!r} is not a folder or a file. Set SUBMISSIONS.")
+    limits = Limits(options.cell_seconds, options.seconds, options.megabytes)
+    try:
+        grade(built, path, limits, options.jobs, afresh=options.afresh, due=options.due)
+    except Refusal as error:
+        sys.exit(_printable(str(error)))
+    except KeyboardInterrupt:
+        print("Stopped. To carry on, give the same command, without --afresh.", file=sys.stderr)
+        sys.exit(130)
+    print(f"Wrote {built / 'grades.csv'}. Next, mark written/*.html in marks.csv, beside it.")
 
 
 if __name__ == "__main__":

@@ -34,6 +34,7 @@ def available(built: Path) -> dict[str, float]:
 def written(built: Path) -> list[Written]:
     cells = nbformat.read(built / "autograder" / f"{built.name}.ipynb", as_version=4).cells
     texts = [re.sub(r"<!--.*?-->", "", cell.source).strip() for cell in cells]
+    texts = [text for text in texts if not text.startswith("_Type your answer here")]
     asked = [(k, found) for k, text in enumerate(texts) if (found := HEADING.search(text))]
     return [
         Written(f"w{n}", int(found[1]), found[0], texts[k], texts[k + 1])

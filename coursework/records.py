@@ -1,8 +1,9 @@
-"""What is known about each marked submission. It is kept on disk, so that grading can resume."""
+"""What is known about each marked submission. It is kept on disk, for the gradebook."""
 
 import hashlib
 import json
 import os
+import threading
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -23,7 +24,7 @@ class Marks:
     student: str = ""  #: their name, as far as the site gives it. It is only for showing
     late: bool = False
     doubt: str = ""  #: why the identifier cannot be trusted, if it cannot
-    content: str = ""  #: a digest of the notebook's cells, and of what marked them
+    seed: int | None = None  #: the course seed that it was marked against
 
     @property
     def key(self) -> str:
@@ -46,7 +47,7 @@ def _place(built: Path, marks: Marks, ending: str) -> Path:
 def write_whole(path: Path, data: bytes) -> None:
     """Replace a file in one step, so that an interruption cannot leave half of it."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f"{path.name}.partial")
+    partial = path.with_name(f"{path.name}.{threading.get_ident()}.partial")
     partial.write_bytes(data)
     try:
         os.replace(partial, path)

@@ -2,33 +2,99 @@
 
 import json
 import re
-import zipfile
-import zlib
-from pathlib import Path, PurePath
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import nbformat
 
-MAX_BYTES = 100_000_000
-_CLUTTER = (".", "__MACOSX", "Thumbs.db", "desktop.ini")
+from coursework import archives
+from coursework.archives import DAMAGE, MAX_BYTES, File, Unreadable
+from coursework.choice import choose
+
+__all__ = ["MAX_BYTES", "Found", "Unreadable", "find", "pick", "read", "written_answers"]
+
+MAX_OPENED = 50  # notebooks and zips in one submission
+_MAX_DEPTH = 3  # of zips inside zips
+_NOT_FOLDERS = (".whl", ".docx", ".xlsx", ".pptx", ".odt", ".npz")  # though they are zips
 
 
-class Unreadable(Exception):
-    """The message says why, for the gradebook and the student."""
+@dataclass(frozen=True)
+class Found:
+    file: File
+    source: str  #: the name of the file that was handed in, which may be a zip that holds this
+    saved: dict[str, Any]  #: as the student saved it
+    notebook: nbformat.NotebookNode  #: only its cells' text
+    notes: list[str]
 
 
 def find(folder: Path) -> list[Path]:
-    """Each file or folder in `folder` is one submission."""
-    return sorted(path for path in folder.iterdir() if not path.name.startswith(_CLUTTER))
+    """The files and folders in `folder`, without a computer's own."""
+    return sorted(path for path in folder.iterdir() if not archives.is_clutter(path.name))
 
 
-def read(path: Path) -> tuple[nbformat.NotebookNode, list[str]]:
+def read(path: Path, assignment: str | None = None) -> tuple[nbformat.NotebookNode, list[str]]:
     """A clean notebook with the submission's cells, and notes on anything unusual."""
-    try:
-        data = _notebook_bytes(path)
-    except (OSError, RuntimeError, NotImplementedError, zipfile.BadZipFile, zlib.error) as error:
-        raise Unreadable(f"The file cannot be opened ({error}).") from error
-    notes = []
+    found = pick(list(archives.on_disk(path)), assignment)
+    return found.notebook, found.notes
+
+
+def pick(files: list[File], assignment: str | None = None) -> Found:
+    """The notebook to mark among one student's files, whatever they are called."""
+    files = [file for file in files if not file.name.endswith("/")]
+    search = _Search()
+    found = [each for file in files for each in search.open(file, file.name, len(files) == 1)]
+    if not found:
+        names = ", ".join(name.rpartition("/")[2] for name in search.others[:5])
+        nothing = f"There is no notebook in it{f', only {names}' if names else ''}."
+        raise Unreadable(" ".join(search.faults[:3]) or nothing)
+    k, why = choose([(each.file, each.notebook) for each in found], assignment)
+    return replace(found[k], notes=[*why, *found[k].notes, *search.faults[:3]])
+
+
+class _Search:
+    def __init__(self) -> None:
+        self.faults: list[str] = []
+        self.others: list[str] = []  # the files that are not notebooks
+        self.opened = 0
+
+    def open(self, file: File, source: str, alone: bool, depth: int = 0) -> Iterator[Found]:
+        which = "" if alone else f"{file.name.rpartition('/')[2]}: "
+        try:
+            is_zip = file.is_zip() and not file.name.lower().endswith(_NOT_FOLDERS)
+            if not (is_zip or alone or _may_be_notebook(file)):
+                self.others.append(file.name)
+                return
+            self.opened += 1
+            if self.opened == MAX_OPENED + 1:
+                self.faults.append(f"Only the first {MAX_OPENED} notebooks and zips were opened.")
+            if self.opened > MAX_OPENED:
+                return
+            if not is_zip:
+                yield _parsed(file, source)
+            elif depth >= _MAX_DEPTH:
+                raise Unreadable("It is inside too many zips.")
+            else:
+                for member in archives.zipped(file):
+                    if not member.name.endswith("/"):
+                        named = replace(member, name=f"{file.name}/{member.name}")
+                        yield from self.open(named, source, False, depth + 1)
+        except Unreadable as error:
+            self.faults.append(f"{which}{error}")
+        except DAMAGE as error:
+            self.faults.append(f"{which}The file cannot be opened ({error}).")
+
+
+def _may_be_notebook(file: File) -> bool:
+    head = file.head(4096)
+    text = head.decode(json.detect_encoding(head), errors="replace")
+    begins_well = re.match(r'\s*\{\s*"(cells|nbformat|nbformat_minor|metadata)"\s*:', text)
+    return bool(begins_well) or file.name.lower().endswith(".ipynb")
+
+
+def _parsed(file: File, source: str) -> Found:
+    data, notes = file.read(), []
     try:
         text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError:
@@ -41,35 +107,7 @@ def read(path: Path) -> tuple[nbformat.NotebookNode, list[str]]:
         notes.append(
             f"The file is cut short or damaged: {len(content['cells'])} cells were recovered."
         )
-    return _rebuilt(content), notes
-
-
-def _notebook_bytes(path: Path) -> bytes:
-    if path.is_dir():
-        path = path / _only_notebook([str(each.relative_to(path)) for each in path.rglob("*")])
-    if zipfile.is_zipfile(path):
-        with (
-            zipfile.ZipFile(path) as archive,
-            archive.open(_only_notebook(archive.namelist())) as member,
-        ):
-            data = member.read(MAX_BYTES + 1)
-    else:
-        with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    if len(data) > MAX_BYTES:
-        raise Unreadable(f"The notebook is larger than {MAX_BYTES // 10**6} MB.")
-    return data
-
-
-def _only_notebook(names: list[str]) -> str:
-    names = [n for n in names if not any(part.startswith(_CLUTTER) for part in PurePath(n).parts)]
-    for ending in ".ipynb", ".zip":
-        found = [name for name in names if name.lower().endswith(ending)]
-        if len(found) == 1:
-            return found[0]
-        if found:
-            raise Unreadable(f"It is not clear which to mark: {', '.join(sorted(found))}.")
-    raise Unreadable("There is no notebook in it.")
+    return Found(file, source, content, _rebuilt(content), notes)
 
 
 def _whole_cells(text: str) -> list[Any]:

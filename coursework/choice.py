@@ -1,0 +1,65 @@
+"""Which of a student's several notebooks to mark.
+
+None is run in order to decide, so handing in several guesses gains nothing.
+"""
+
+import os
+import re
+from typing import Any
+
+from nbformat import NotebookNode
+
+from coursework.archives import File
+
+_QUESTION = re.compile(r"^## .*\(\d+ points", re.MULTILINE)
+_UNFILLED = re.compile(r"(?:^|=|return)\s*\.\.\.\s*$|_Type your answer here", re.MULTILINE)
+
+
+def made_for(notebook: NotebookNode) -> dict[str, Any]:
+    """The "assignment" and the "seed" that it was handed out with, as far as it still says."""
+    course = notebook.metadata.get("course")
+    if isinstance(course, dict):
+        return dict(course)
+    code = "\n".join(cell.source for cell in notebook.cells)
+    named = re.search(r'otter\.Notebook\("(equations|build|reproduce|design)\.ipynb"', code)
+    return {"assignment": named[1]} if named else {}
+
+
+def merits(file: File, notebook: NotebookNode, assignment: str | None) -> dict[str, Any]:
+    """The reasons to prefer a notebook, weightiest first. More is better."""
+    questions = sum(len(_QUESTION.findall(cell.source)) for cell in notebook.cells)
+    unfilled = sum(bool(_UNFILLED.search(cell.source)) for cell in notebook.cells)
+    words = set(re.findall("[a-z]+", "/".join(file.name.lower().split("/")[-2:])))
+    return {
+        "it is for this assignment": made_for(notebook).get("assignment", assignment) == assignment
+        or assignment is None,
+        "it has been worked on": not 0 < questions <= unfilled,
+        "it has the questions in it": questions > 0,
+        "it is the latest attempt": file.attempt,
+        "it has the most answers": questions - unfilled,
+        "of its name": ("final" in words) - bool(words & {"old", "draft", "backup", "bak"}),
+        "it is the newest": file.modified,
+        "it has the highest number in its name": [
+            int(number) for number in re.findall(r"\d{1,9}", file.name.rpartition("/")[2])
+        ],
+    }
+
+
+def choose(found: list[tuple[File, NotebookNode]], assignment: str | None) -> tuple[int, list[str]]:
+    """The index of the one to mark, and a note that says which and why."""
+    if len(found) == 1:
+        return 0, []
+    scores = [merits(file, notebook, assignment) for file, notebook in found]
+    order = sorted(range(len(found)), key=lambda k: list(scores[k].values()), reverse=True)
+    shared = os.path.commonprefix([file.name for file, _ in found]).rfind("/") + 1
+    names = [found[k][0].name[shared:] for k in order]
+    texts = [[cell.source for cell in notebook.cells] for _, notebook in found]
+    best, rivals = order[0], [k for k in order if texts[k] != texts[order[0]]]
+    if not rivals:
+        why = "They are the same"
+    elif reasons := [r for r, merit in scores[best].items() if merit != scores[rivals[0]][r]]:
+        why = f"That is because {reasons[0]}"
+    else:
+        why = "They differ, and nothing shows which was meant: check"
+    others = ", ".join(names[1:4]) + (f" or {len(names) - 4} more" if len(names) > 4 else "")
+    return best, [f"Marked {names[0]}, and not {others}. {why}."]
