@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 from typing import IO
 
@@ -47,6 +48,12 @@ def is_clutter(name: str) -> bool:
     return name.startswith(_CLUTTER)
 
 
+def shared_start(names: list[str], separator: str) -> str:
+    """The whole parts with which all the names begin, short of any name's last."""
+    columns = zip(*(name.split(separator)[:-1] for name in names), strict=False)
+    return "".join(same[0] + separator for same in takewhile(lambda c: len(set(c)) == 1, columns))
+
+
 def on_disk(path: Path, name: str = "") -> Iterator[File]:
     """A file, or a folder and all in it. Links inside a submission are not followed."""
     name = name or os.fsencode(path.name).decode("utf-8", "replace")
@@ -55,7 +62,7 @@ def on_disk(path: Path, name: str = "") -> Iterator[File]:
             yield File(name, partial(path.open, "rb"), path.stat().st_mtime // 60)
         return
     yield File(f"{name}/")
-    for each in sorted(path.iterdir()):
+    for each in sorted(path.iterdir()) if os.access(path, os.R_OK | os.X_OK) else []:
         part = os.fsencode(each.name).decode("utf-8", "replace")
         if part == ".git":
             yield File(f"{name}/.git/")

@@ -3,13 +3,12 @@
 None is run in order to decide, so handing in several guesses gains nothing.
 """
 
-import os
 import re
 from typing import Any
 
 from nbformat import NotebookNode
 
-from coursework.archives import File
+from coursework.archives import File, shared_start
 
 _QUESTION = re.compile(r"^## .*\(\d+ points", re.MULTILINE)
 _UNFILLED = re.compile(r"(?:^|=|return)\s*\.\.\.\s*$|_Type your answer here", re.MULTILINE)
@@ -51,7 +50,7 @@ def choose(found: list[tuple[File, NotebookNode]], assignment: str | None) -> tu
         return 0, []
     scores = [merits(file, notebook, assignment) for file, notebook in found]
     order = sorted(range(len(found)), key=lambda k: list(scores[k].values()), reverse=True)
-    shared = os.path.commonprefix([file.name for file, _ in found]).rfind("/") + 1
+    shared = len(shared_start([file.name for file, _ in found], "/"))
     names = [found[k][0].name[shared:] for k in order]
     texts = [[cell.source for cell in notebook.cells] for _, notebook in found]
     best, rivals = order[0], [k for k in order if texts[k] != texts[order[0]]]

@@ -1,13 +1,12 @@
 """Sorting a folder, or a course site's download, into one submission for each student."""
 
-import os
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from coursework import archives, submissions
-from coursework.archives import DAMAGE, File, Unreadable
+from coursework.archives import DAMAGE, File, Unreadable, shared_start
 from coursework.records import Marks, Refusal
 
 #: The things at the top of a folder or zip, by name, each with its files.
@@ -23,7 +22,8 @@ _CANVAS = re.compile(
     r"_(?:(?P<attachment>\d+)_.+|text\.html|link\.html)",
     re.DOTALL,
 )
-_DATED = re.compile(r"[^\d]*_20\d\d_\d\d?_\d\d?(?!\d)")  # as is the zip that Otter exports
+# Students' own names that look like Canvas's: a date, as on Otter's zip, or "lab_1_12345_ann".
+_HOME_MADE = re.compile(r"\D*_20\d\d_\d\d?_\d\d?(?!\d)|(?i:hw|homework|lab|assignment|week)_\d\d?_")
 
 
 @dataclass
@@ -44,10 +44,9 @@ def find(path: Path) -> tuple[list[Submission], bool]:
             inside = below
         # Otter's export and a handout's folder have these beside the notebook.
         one = len(inside) == 1 or {"__zip_filename__", "term.json"} & set(inside)
-        if not file.is_zip() or _from_sites({file.name: [file]}):
-            return _sorted({file.name: [file]}, ""), True
-        if one and not _from_sites(dict(inside)):
-            return [Submission(Marks(file.name), [file])], True
+        named = _from_sites({file.name: [file]})
+        if not file.is_zip() or ((one or named) and not _from_sites(dict(inside))):
+            return named or [Submission(Marks(file.name), [file])], True
         return _sorted(inside, path.stem), False
     except Unreadable as error:
         raise Refusal(f"{error} Download the class in parts, and grade each in turn.") from None
@@ -70,7 +69,7 @@ def _opened(entries: Entries) -> Entries:
 
 def _sorted(entries: Entries, folder: str) -> list[Submission]:
     for name, files in list(entries.items()):  # a download may be lying there, whole
-        if not _from_sites({name: files}) and _from_sites(dict(inside := _look_in(name, files))):
+        if inside := _look_in(name, files):
             del entries[name]
             for each, more in inside.items():
                 entries.setdefault(each, []).extend(more)
@@ -79,13 +78,16 @@ def _sorted(entries: Entries, folder: str) -> list[Submission]:
 
 
 def _look_in(name: str, files: list[File]) -> Entries:
+    """What is in this zip or folder, if it is a site's download and not one student's work."""
     try:
         is_zip = files[0].name == name and files[0].is_zip()
         inside = _entries(archives.zipped(files[0])) if is_zip else _opened({name: files})
     except (Unreadable, *DAMAGE):
         return {}  # its own row will say so
     students = _from_sites(dict(inside))
-    return inside if len(students) > 1 or any(s.marks.site != "canvas" for s in students) else {}
+    if len(students) == 1 and (students[0].marks.site == "canvas" or _from_sites({name: files})):
+        return {}
+    return inside if students else {}
 
 
 def _from_sites(entries: Entries) -> list[Submission]:
@@ -109,13 +111,13 @@ def _blackboard(entries: Entries) -> list[Submission]:
         for match in filter(None, map(_BLACKBOARD.fullmatch, sorted(entries)))
         if match["word"] == "attempt" or f"{match['stem']}.txt" in entries  # in any language
     ]
-    title = os.path.commonprefix([match["who"] for match in matches]).rpartition("_")[0]
+    title = shared_start([match["who"] for match in matches], "_")
     receipts = {m["who"]: _text(entries[m[0]][0]) for m in matches if m[0] == f"{m['stem']}.txt"}
     alone = len({match["who"] for match in matches}) == 1
     found: dict[str, Submission] = {}
     for match in matches:
         who, receipt = match["who"], receipts.get(match["who"], "")
-        marks = Marks(match[0], site="blackboard", id=who[len(title) + 1 :])
+        marks = Marks(match[0], site="blackboard", id=who.removeprefix(title))
         named = re.match(r".*?: (.*) \((.+?)\)\s*$", receipt.partition("\n")[0])
         if named and who.endswith(f"_{named[2]}"):
             marks.student, marks.id = named[1], named[2]
@@ -137,15 +139,20 @@ def _text(file: File) -> str:
 
 def _canvas(entries: Entries) -> list[Submission]:
     """name_[LATE_]user_attachment_name. A student's own name for a file can look like that."""
-    matches = [m for m in map(_CANVAS.fullmatch, sorted(entries)) if m and not _DATED.match(m[0])]
+    matches = [
+        m for m in map(_CANVAS.fullmatch, sorted(entries)) if m and not _HOME_MADE.match(m[0])
+    ]
     names = defaultdict(set)
     for match in matches:
         names[match["id"] or match["anon"]].add(match["name"])
+    attachments = Counter((m["id"], m["attachment"]) for m in matches)
     found: dict[str, Submission] = {}
     for match in matches:
         number = match["id"] or match["anon"]
-        if len(names[number]) > 1:  # one number for several people is not Canvas's
-            continue
+        if len(names[number]) > 1 or attachments[match["id"], match["attachment"]] > 1:
+            continue  # Canvas never uses a number twice
+        if len(names) == 1 and len(matches) > 3:
+            continue  # more likely a class than one student
         marks = Marks(match[0], site="canvas", id=number, student=match["name"])
         if match["anon"]:
             marks.doubt = "Canvas hid the student. Post the grades, and download it again."
@@ -161,8 +168,7 @@ def _repositories(entries: Entries, folder: str) -> list[Submission]:
     names = [n for n, files in entries.items() if any(f.name == f"{n}/.git/" for f in files)]
     prefix = folder.removesuffix("submissions")
     if not (prefix.endswith("-") and all(name.startswith(prefix) for name in names)):
-        prefix = os.path.commonprefix(names) if len(names) > 1 else ""
-        prefix = prefix[: prefix.rfind("-") + 1]
+        prefix = shared_start(names, "-") if len(names) > 1 else ""
     return [
         Submission(Marks(name, site="repository", id=name.removeprefix(prefix)), entries.pop(name))
         for name in names
