@@ -89,7 +89,7 @@ def _oddness(text: str) -> int:
     """How many characters are out of place, like those in "JosŽ" and "Fran‡ois"."""
     text, count = f"  {text} ", 0
     for found in re.finditer(r"[^\x00-\x7f]", text):
-        earlier, before, this, after = text[found.start() - 2 : found.end() + 1]
+        earlier, before, this, after = list(text[found.start() - 2 : found.end() + 1])
         if not this.isalpha():
             in_word = before.isalpha() and after.isalpha() and this not in "’–—\xa0"
             count += in_word or this not in "‘’“”„–—…€£°×±½«»¿¡\xa0"

@@ -1,4 +1,4 @@
-"""`marks.csv`, where the instructor types the written marks. Nothing typed there is ever removed."""
+"""`marks.csv`, where the instructor types the written marks. Nothing typed there is removed."""
 
 import codecs
 import re

@@ -123,7 +123,7 @@ def parse(
     readings = []
     for separator in stated[1] if stated else SEPARATORS:
         rows, fault = _split(text, stated.end() if stated else 0, separator)
-        rows = [row for row in rows if any(row.values)]
+        rows = [row for row in rows if "".join(row.values).strip(SEPARATORS)]
         header = max(rows, key=known, default=Row(0, [], []))
         others = [row for row in rows if row is not header]
         readings.append((Sheet(source, separator, header, others), fault))
