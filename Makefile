@@ -11,7 +11,7 @@ PYTEST := $(PY) -m pytest --numprocesses $(JOBS) --dist loadgroup --no-loadscope
 SITE := .venv/bin/jupyter-book build . --warningiserror --nitpick --keep-going --quiet
 PDF := $(SITE) --builder latex --path-output _build/pdf
 
-.PHONY: book preview pdf latex serve test test-all test-browser lint lab bench coursework grade gradebook refresh clean
+.PHONY: book preview pdf latex serve test test-all test-browser lint lab bench coursework public grade gradebook refresh clean
 
 book: .venv/book.stamp clean
 	$(SITE)
@@ -61,7 +61,10 @@ bench: .venv/dev.stamp
 	$(PY) benchmarks/fits.py
 
 coursework: .venv/coursework.stamp
-	$(PY) -m coursework.build --seed "$(COURSE_SEED)"
+	$(PY) -m coursework.build --seed "$(COURSE_SEED)" $(if $(PRIVATE),--private "$$PRIVATE")
+
+public: .venv/book.stamp
+	$(PY) -m coursework.public $(if $(PRIVATE),--private "$$PRIVATE") $(if $(DESTINATION),"$$DESTINATION")
 
 grade: .venv/coursework.stamp
 	$(PY) -m coursework.grade "$$ASSIGNMENT" "$$SUBMISSIONS" $(GRADE_OPTIONS)

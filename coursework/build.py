@@ -1,41 +1,32 @@
 """Turn the master notebooks into student folders and autograders.
 
-python -m coursework.build [--seed N] [NAME ...]
+python -m coursework.build [--seed N] [--private DIR] [NAME ...]
 """
 
 import argparse
-import importlib
 import json
 import shutil
 import subprocess
 import sys
 import tempfile
-from importlib.metadata import version
 from pathlib import Path
 
 import nbformat
 from hatchling.builders.wheel import WheelBuilder
 
+from coursework import handout
 from coursework.autograder import finish
+from coursework.private import DEFAULT, NAMES, require, term
+from coursework.records import Refusal, write_whole
 
 HERE = Path(__file__).resolve().parent
 OUTPUT = HERE.parent / "_build" / "coursework"
-NAMES = ("equations", "build", "reproduce", "design")
 NEEDS = ["numpy", "scipy", "matplotlib"]
 
-INSTRUCTIONS = """\
-With Python 3.10 or later, in this folder:
 
-    python -m pip install -r requirements.txt
-    python -m jupyterlab {name}.ipynb
-
-Keep the files together. When you have finished, restart the kernel, run every cell, save,
-and hand in {name}.ipynb. You may rename it.
-"""
-
-
-def build(name: str, seed: int, output: Path = OUTPUT) -> None:
-    """Replace the assignment's `student` and `autograder` folders. Grades are left alone."""
+def build(name: str, seed: int, output: Path = OUTPUT, private: Path = DEFAULT) -> None:
+    """Replace the assignment's `student`, `autograder` and handout zip. Grades are left alone."""
+    require(private, [name])
     with tempfile.TemporaryDirectory() as temporary:
         stage = Path(temporary)
         (wheel,) = (
@@ -44,14 +35,17 @@ def build(name: str, seed: int, output: Path = OUTPUT) -> None:
                 directory=temporary, versions=["standard"]
             )
         )
-        term = {"seed": seed} | importlib.import_module(f"coursework.marking.{name}").term(seed)
-        (stage / "term.json").write_text(json.dumps(term), encoding="utf-8")
+        numbers = term(private / "marking", name, seed)
+        (stage / "term.json").write_text(json.dumps(numbers), encoding="utf-8")
         shutil.copytree(
-            HERE / "marking", stage / "marking", ignore=shutil.ignore_patterns("__pycache__")
+            private / "marking", stage / "marking", ignore=shutil.ignore_patterns("__pycache__")
         )
 
-        master = nbformat.read(HERE / "assignments" / f"{name}.ipynb", as_version=4)
-        master.metadata.course = {"assignment": name, "seed": seed}
+        source = private / "assignments" / f"{name}.ipynb"
+        try:
+            master = nbformat.read(source, as_version=4)
+        except (ValueError, nbformat.ValidationError):
+            raise Refusal(f"{source} is not a notebook.") from None
         master.cells.insert(
             0, nbformat.v4.new_raw_cell(f"# ASSIGNMENT CONFIG\n{otter_settings(wheel)}")
         )
@@ -68,14 +62,14 @@ def build(name: str, seed: int, output: Path = OUTPUT) -> None:
         subprocess.run(command, cwd=stage, check=True)
 
         student, autograder = stage / "out" / "student", stage / "out" / "autograder"
-        requirements = [f"./{wheel}", f"otter-grader=={version('otter-grader')}", "jupyterlab"]
-        (student / "requirements.txt").write_text("\n".join(requirements) + "\n", encoding="utf-8")
-        (student / "README.txt").write_text(INSTRUCTIONS.format(name=name), encoding="utf-8")
+        handout.complete(student, autograder / f"{name}.ipynb", name, seed)
         next(autograder.glob("*.zip")).rename(autograder / "autograder.zip")
         finish(autograder / "autograder.zip", name)
         for folder in student, autograder:
             shutil.rmtree(output / name / folder.name, ignore_errors=True)
             shutil.copytree(folder, output / name / folder.name)
+        archive = handout.zipped(student, "**/*", under=f"{name}/")
+        write_whole(output / name / f"{name}-handout.zip", archive)
 
 
 def otter_settings(wheel: str) -> str:
@@ -85,7 +79,8 @@ def otter_settings(wheel: str) -> str:
         "requirements": [*NEEDS, f"/autograder/source/files/{wheel}"],  # its place on Gradescope
         "python_version": "3.11",
         "tests": {"files": True, "ok_format": False},
-        "export_cell": {"pdf": False, "run_tests": False},
+        "init_cell": False,  # `handout` adds its own, and its own export cell
+        "export_cell": False,
         "generate": {"pdf": False},
     }
     return "\n".join(f"{key}: {json.dumps(value)}" for key, value in settings.items())
@@ -95,12 +90,21 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Build the assignments.")
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(NAMES)}; all by default")
     parser.add_argument("--seed", type=int, default=1, help="another seed gives other numbers")
+    parser.add_argument(
+        "--private", type=Path, default=DEFAULT, help="holds assignments/ and marking/"
+    )
     options = parser.parse_args()
     if options.seed < 0 or set(options.names) - set(NAMES):
         parser.error(f"The seed must be 0 or more, and the assignments are {', '.join(NAMES)}.")
-    for name in options.names or NAMES:
-        build(name, options.seed)
-        print(f"Built {OUTPUT / name} with course seed {options.seed}.")
+    names, private = options.names or NAMES, options.private.expanduser()
+    try:
+        require(private, names)
+        for name in names:
+            build(name, options.seed, private=private)
+            print(f"Built {OUTPUT / name} with course seed {options.seed}.")
+            print(f"Hand out {name}-handout.zip, which is in it.")
+    except Refusal as refusal:
+        sys.exit(str(refusal))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,8 @@
 """What students get, and what they must not get."""
 
+import base64
 import importlib
+import io
 import re
 import subprocess
 import venv
@@ -49,6 +51,8 @@ def test_no_solution_or_hidden_check_reaches_students_or_the_site(built, name):
     (wheel,) = student.glob("*.whl")
     assert all(entry.startswith("batlib") for entry in zipfile.ZipFile(wheel).namelist())
     texts = [cell.source for cell in nbformat.read(student / f"{name}.ipynb", 4).cells]
+    packed = zipfile.ZipFile(io.BytesIO(base64.b64decode(texts[0].split('"')[1])))
+    assert all(packed.read(entry) == (student / entry).read_bytes() for entry in packed.namelist())
     texts += [
         path.read_text(encoding="utf-8")
         for path in student.rglob("*")

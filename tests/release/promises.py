@@ -17,6 +17,7 @@ import pkgutil
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import batlib
 from batlib.verdicts import Claim, Verdicts
@@ -130,6 +131,8 @@ def keepsakes():
 
 def term(assignment, seed):
     """A digest of the numbers that a course seed hands out, to six decimals."""
+    if not (HERE.parents[1] / "coursework" / "marking").is_dir():
+        pytest.skip("coursework/marking is private, and is not in this copy")
     numbers = json.dumps(importlib.import_module(f"coursework.marking.{assignment}").term(seed))
     rounded = json.loads(numbers, parse_float=lambda text: round(float(text), 6) + 0.0)
     return digest(json.dumps(rounded).encode())

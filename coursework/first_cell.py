@@ -1,0 +1,101 @@
+"""The code of a handout's first cell. `handout.py` copies the function into the notebook.
+
+It runs in the student's namespace, on Python 3.10 or later, and so keeps its names to itself.
+"""
+
+
+def _set_up(packed: str, otter_version: str) -> object:
+    """Unpack this assignment's numbers, its checks and batlib, and return its grader."""
+    import atexit
+    import base64
+    import importlib.util
+    import io
+    import json
+    import shutil
+    import subprocess
+    import sys
+    import tempfile
+    import zipfile
+    import zlib
+    from pathlib import Path
+
+    from IPython import get_ipython
+
+    if "otter" in sys.modules and sys.modules["otter"].Notebook._grading_mode:
+        return sys.modules["otter"].Notebook()  # the autograder brings its own files
+
+    shell = get_ipython()
+    on_colab = "google.colab" in str(shell)
+    if not importlib.util.find_spec("otter"):
+        needs = [f"otter-grader=={otter_version}", "scipy", "matplotlib", "tqdm", "cloudpickle"]
+        advice = f"Run `%pip install {' '.join(needs)}` in a new cell, and then this cell again."
+        if not on_colab:
+            raise RuntimeError(f"Otter is not installed. {advice}")
+        print("Installing Otter, which runs the checks. This may take a minute.", flush=True)
+        if subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", *needs]).returncode:
+            raise RuntimeError(f"Otter could not be installed. {advice}")
+        importlib.invalidate_caches()
+    import otter
+
+    folder = Path(tempfile.mkdtemp())
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    try:
+        zipfile.ZipFile(io.BytesIO(base64.b64decode(packed))).extractall(folder)
+    except (ValueError, zipfile.BadZipFile, zlib.error):
+        raise RuntimeError("This cell is damaged. Copy it from a fresh handout.") from None
+    if not importlib.util.find_spec("batlib"):
+        sys.path.append(str(next(folder.glob("*.whl"))))
+    term, numbers = Path("term.json"), (folder / "term.json").read_bytes()
+    if term.exists() and term.read_bytes() != numbers:
+        kept = f"term-{zlib.crc32(term.read_bytes()):08x}.json"
+        term.replace(kept)
+        print(f"The term.json here had other numbers. It has been renamed {kept}.")
+    if not term.exists():
+        term.write_bytes(numbers)
+
+    def is_export(code: str) -> bool:
+        return "grader.export(" in code and "def _set_up(" not in code
+
+    def text_if_running(path: Path) -> tuple[str, ...]:
+        """A saved notebook's text, if its cells are the ones that this kernel has run."""
+        history = enumerate(shell.history_manager.input_hist_raw)
+        ran = [(count, code.strip()) for count, code in history if not is_export(code)]
+        try:
+            cells = json.loads(path.read_bytes())["cells"]
+            texts = tuple("".join(cell["source"]).strip() for cell in cells)
+            saved = {
+                (cell["execution_count"], text)
+                for cell, text in zip(cells, texts, strict=True)
+                if cell["cell_type"] == "code" and text and not is_export(text)
+            }
+        except (OSError, ValueError, KeyError, TypeError):
+            return ()
+        return texts if ran[-1] in saved and saved <= set(ran) else ()
+
+    class Grader(otter.Notebook):
+        """Otter knows a notebook by its file's name, which may be that of a blank copy."""
+
+        def _resolve_nb_path(self, nb_path: str | None, fail_silently: bool = False) -> str | None:
+            return nb_path
+
+        def export(self, nb_path: str | None = None, pdf: bool = False, **options: object) -> None:
+            if on_colab:
+                print("Choose File, Download, Download .ipynb, and hand in that file.")
+                return
+            paths = [Path(nb_path)] if nb_path else sorted(Path().glob("*.ipynb"))
+            found = {text: str(path) for path in paths if (text := text_if_running(path))}
+            if len(found) == 1:
+                (name,) = found.values()
+                print(f"Exporting {name}, as it was last saved.")
+                super().export(name, pdf=pdf, **options)
+            elif found:
+                print("No zip was made: these copies have the same code but different text.")
+                print("Put the line for the right one in this cell, and run it again.")
+                for name in found.values():
+                    print(f"    grader.export({name!r})")
+            else:
+                print("No zip was made: no saved notebook here matches the cells that have run.")
+                print("Run every cell, save, and run this cell again.")
+                print("Or save, and hand in the notebook itself.")
+
+    return Grader(tests_dir=str(folder / "tests"))
