@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-#: The kinds of output, with the best to show first. The short names are those of nbformat 3.
 IMAGES = ("image/png", "image/jpeg", "image/gif", "image/webp", "image/bmp", "image/svg+xml")
+#: What nbformat 3 calls the media types.
 OLD_NAMES = {
     "png": "image/png",
     "jpeg": "image/jpeg",
@@ -16,6 +16,7 @@ OLD_NAMES = {
     "text": "text/plain",
 }
 DATA_URI = re.compile(r"data:(image/[\w.+-]{1,20});base64,([A-Za-z0-9+/=]+)")
+PACKED = re.compile(r"[A-Za-z0-9+/]{2000,}")
 UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1a\x1c-\x1f\ud800-\udfff]")
 
 Bundle = dict[str, str]  #: one output or attachment, in each of its media types
@@ -83,6 +84,8 @@ def _cell(place: int, cell: dict[str, Any]) -> Cell:
 
     if kind != "code":  # Colab keeps a pasted image in the text, where it may take megabytes
         text = DATA_URI.sub(attach, text)
+    else:  # and the set-up cell holds whole files
+        text = PACKED.sub(lambda found: f"[cut: {len(found[0]):,} characters of data]", text)
     metadata = _dict(cell.get("metadata"))
     outputs = _outputs(_list(cell.get("outputs")))
     return Cell(

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from typing import Any
 
+from coursework.handout import HANDING_IN
 from coursework.questions import Written
 from coursework.written.cells import Cell, digest, image_type, read
 
@@ -21,9 +22,11 @@ MARKER = re.compile(
 )
 PLACEHOLDER = re.compile(r"[_*]?Type your answer here, replacing this text\.?[_*]?")
 AUTOMATIC = re.compile(r"^## \d+\. .*\(\d+ points\)$", re.MULTILINE)
-#: What Otter puts after the last question.
+#: What stands after the last question. Handouts of release 0.1.0 have Otter's own wording.
 CLOSING = re.compile(
-    r"^(?:## Submission$"
+    "^(?:"
+    + "".join(f"{re.escape(line)}$|" for line in HANDING_IN.splitlines() if line)
+    + r"## Submission$"
     r"|Make sure you have run all cells in your notebook .{,250}? before exporting!\**"
     r"|# Save your notebook first, then run this cell to export your submission\.$"
     r"|grader\.export\(.*\)$)",
@@ -33,7 +36,7 @@ CLOSING = re.compile(
 AFTER_END = "Some of this stood after the end of the question's space."
 BY_LABEL = "Some of this stood elsewhere, under the question's number."
 BY_POSITION = "The question's text is gone from the notebook, so this was found by its position."
-LOST = "The question is not in this notebook. This is all the text that no other question claims."
+LOST = "The question is not in this notebook, so all that the student wrote is shown."
 
 
 @dataclass
@@ -202,6 +205,7 @@ def find(cells: list[Cell], asked: Sequence[Written], handout: Sequence[Cell] = 
     owner, note, inside, seen = "", "", False, set()
     prompt: Counter[str] = Counter()
     previous = None
+    kept: str | None = ""
     for line in lines:
         cell, text = line.cell, line.text
         if cell is not previous:
@@ -209,10 +213,8 @@ def find(cells: list[Cell], asked: Sequence[Written], handout: Sequence[Cell] = 
                 owner, note = "", ""
             label = words(cell.text.strip().partition("\n")[0])
             for q in questions.values():
-                if not inside and q.name != owner and q.label.fullmatch(label):
-                    owner, note = (q.name, BY_LABEL) if owner else (owner, note)
-            if not prompt[max(prompt, key=len, default="")] and not cell.locked:
-                prompt = Counter()  # the question is over, so a table from here on is the student's
+                if owner and not inside and q.name != owner and q.label.fullmatch(label):
+                    owner, note = q.name, BY_LABEL
             previous = cell
         if line.starts:
             owner, note = line.starts, ""
@@ -220,11 +222,11 @@ def find(cells: list[Cell], asked: Sequence[Written], handout: Sequence[Cell] = 
             seen.add(owner)
             if line.note:
                 found.answers[owner].note(line.note)
-                prompt = Counter()
         if line.marker:
             inside = line.marker == "BEGIN"
             note = "" if inside else AFTER_END
-        kept = _without(text, prompt)
+        # A line of dashes is the rubric's only if the line above it was.
+        kept = _without(text, prompt) if words(text) or kept is None else text
         if not runs or runs[-1][0] is not cell or runs[-1][1:3] != (owner, note):
             runs.append((cell, owner, note, []))
         if kept is not None:

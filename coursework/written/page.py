@@ -1,6 +1,7 @@
 """Lay out the pages, and put beside them all that they need."""
 
 import importlib.util
+import math
 import re
 import shutil
 from html import escape
@@ -9,12 +10,15 @@ from pathlib import Path
 import nbformat
 
 from coursework import questions, records
+from coursework.handout import COURSE
+from coursework.marks import _key
+from coursework.marks import read as read_marks
 from coursework.questions import Written
-from coursework.records import Marks
+from coursework.records import Marks, Refusal
 from coursework.written import outputs, prose
 from coursework.written.cells import Cell, image_type, read, text_of
 from coursework.written.figures import Figures, remark
-from coursework.written.finding import PLACEHOLDER, Found, find, words
+from coursework.written.finding import LOST, Found, find, words
 
 HERE = Path(__file__).resolve().parent
 MATHJAX = "tex-svg-full.js"  # one file, which loads no fonts and no extensions
@@ -41,8 +45,8 @@ PAGE = """\
 <aside aria-label="The question">
 <nav aria-label="Questions"><b>{assignment}</b> {links}</nav>
 <h1>{title}</h1>
-<p class="where">Type each mark in column <b>{name}</b> of <b>marks.csv</b>, from 0 to \
-<b>{points}</b>.</p>
+<p class="where">Type each mark in column <b>{name}</b> of <b>marks.csv</b>,
+from&nbsp;0&nbsp;to&nbsp;<b>{points}</b>.</p>
 <div class="text">{prompt}{model}</div>
 </aside>
 <main>
@@ -59,7 +63,8 @@ PAGE = """\
 
 
 def write_pages(built: Path, everyone: list[Marks]) -> None:
-    """Write `built/written/w1.html` and so on, with the answers in the order of `everyone`."""
+    """Write `built/written/w1.html` and so on, with the answers in the order of marks.csv."""
+    everyone = _in_order(built, everyone)
     asked = questions.written(built)
     folder = built / "written"
     has_mathjax = _copy_files(folder / "files")
@@ -110,6 +115,15 @@ def write_pages(built: Path, everyone: list[Marks]) -> None:
         records.write_whole(folder / f"{q.name}.html", page.encode("utf-8", "replace"))
 
 
+def _in_order(built: Path, everyone: list[Marks]) -> list[Marks]:
+    """The instructor may have sorted marks.csv, and a new submission goes at its end."""
+    try:
+        rows = {entry.marks.key: entry.row for entry in read_marks(built, everyone)[0]}
+    except Refusal:  # there is none yet, or it has a fault that updating it will report
+        return everyone
+    return sorted(everyone, key=lambda marks: rows.get(marks.key, math.inf))
+
+
 def _copy_files(folder: Path) -> bool:
     """Whether MathJax was there to be copied."""
     folder.mkdir(parents=True, exist_ok=True)
@@ -141,9 +155,7 @@ def _link(question: Written, current: Written) -> str:
 
 
 def _model(question: Written, folder: Path) -> str:
-    text = PLACEHOLDER.sub("", question.model).strip()
-    html = prose.render(text, Figures(folder / "figures"))
-    return _fold("model", "Model answer", html) if text else ""
+    return _fold("model", "Model answer", prose.render(question.model, Figures(folder / "figures")))
 
 
 def _figures_in(cells: list[Cell]) -> int:
@@ -160,7 +172,7 @@ def _heading(marks: Marks, answer: list[Cell], row: int, rows: int) -> str:
         f"<header><h2><bdi>{_safe(marks.student or marks.file)}</bdi>{late}</h2>"
         f'<span class="size">{size} · {row} of {rows}</span>'
         f'<p>file <bdi class="file">{_safe(marks.file)}</bdi> '
-        f'key <bdi class="key">{_safe(marks.key)}</bdi></p></header>'
+        f'key <bdi class="key">{_safe(_key(marks))}</bdi></p></header>'
     )
 
 
@@ -197,7 +209,8 @@ def _rest(found: Found, name: str, handout: list[Cell], folder: Path) -> str:
         cell
         for cell in found.elsewhere
         if id(cell) not in shown
-        and (cell.text.strip() not in given or _figures_in([cell]))
+        and (cell.text.strip() not in given or cell.outputs)
+        and not COURSE.search(cell.text)
         and not re.fullmatch(r"grader\.check\(.*\)", cell.text)
     ]
     others = [cell for other in found.answers.values() for cell in other.cells]
@@ -219,8 +232,10 @@ def _rest(found: Found, name: str, handout: list[Cell], folder: Path) -> str:
     if own_text and handout:
         parts.insert(0, f"<b>{_count(own_text, 'text cell')} outside the questions</b>")
     summary = "Rest of the notebook" + (f": {', '.join(parts)}" if parts else "")
-    html = f'<div class="text">{_cells(rest, folder, 0)}</div>'
-    return _fold("rest", summary, html, is_open=bool(own_text and handout and not answer))
+    is_lost = LOST in found.answers[name].notes
+    html = f'<div class="text">{_cells(rest, folder, None if is_lost else 0)}</div>'
+    in_doubt = is_lost or bool(own_text and handout and not answer)
+    return _fold("rest", summary, html, is_open=in_doubt)
 
 
 def _cells(cells: list[Cell], folder: Path, longest_open: int | None) -> str:

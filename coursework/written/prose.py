@@ -30,7 +30,7 @@ SPANS = re.compile(
     r"|\\.|(?P<dollar>\$)",
     re.DOTALL | re.MULTILINE,
 )
-#: Stand-ins for the characters in a formula that Markdown would take for a list, a table or its end.
+#: Stand-ins for the characters that would let Markdown break a formula up.
 SHIELD = str.maketrans("\n|$`", "\ue000\ue001\ue002\ue003")
 UNSHIELD = {stand_in: character for character, stand_in in SHIELD.items()}
 
