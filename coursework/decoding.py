@@ -71,6 +71,8 @@ def decode(data: bytes, names: Iterable[str] = (), encoding: str | None = None) 
             found = _exactly(data, encoding)
         except LookupError:
             raise Refusal(f"There is no encoding called {encoding!r}.") from None
+    elif _mostly_utf8(data):
+        found = _exactly(data, "utf-8", guessed=True)
     else:
         telling = {name for name in names if not name.isascii()}
         ranked = []
@@ -83,6 +85,11 @@ def decode(data: bytes, names: Iterable[str] = (), encoding: str | None = None) 
     if not found:
         raise Refusal(f"It is not whole {encoding} text. It may have been cut short.")
     return found
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    text = data.decode("utf-8", "replace")
+    return sum(not letter.isascii() for letter in text) > 2 * text.count("\ufffd")
 
 
 def _oddness(text: str) -> int:

@@ -139,7 +139,8 @@ def _unfit(column: Column, out_of: Decimal, scale: bool | None) -> list[str]:
         return [
             f"{column.title!r} is out of {figure(column.maximum or Decimal(0))} on the site, and"
             f" the assignment is out of {figure(out_of)}. Give --scale to convert the marks, or"
-            " --no-scale to enter them as they are."
+            " --no-scale to enter them as they are; or, if that is another assignment's column,"
+            " create this one's and export again."
         ]
     return []
 

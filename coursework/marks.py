@@ -111,6 +111,12 @@ def _open(
     sheet = sheets.read(path, titles, names, encoding)
     if sheet.column("key") is None:
         raise Refusal(f"{path} has no column titled key, which says whose each row is.")
+    if sheet.separator == "," and sheet.header.cells[-1].endswith(";"):
+        raise Refusal(
+            f"{path} has all its titles in the first column, with more typed beside it. In Excel,"
+            " move what you typed well to the right, split the first column with Data, Text to"
+            " Columns, and move the marks under their titles."
+        )
     if twice := [title for title in titles if len(sheet.columns(title)) > 1]:
         raise Refusal(f"{path} has more than one column titled {twice[0]}. Rename one of them.")
     return sheet

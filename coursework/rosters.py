@@ -157,10 +157,12 @@ def _blackboard(sheet: Sheet) -> Roster | None:
     ids = sheet.column("username")
     if not (any(titles) or (ids is not None and sheet.columns("last access", "availability"))):
         return None
+    if ids is None and sheet.columns("last name"):
+        return None
     # In any language, the username follows the two names.
     roster = Roster(sheet, "blackboard", 2 if ids is None else ids, _below(sheet))
     for k, found in enumerate(titles):
-        if not found or "up to" in (points := found["points"] or ""):  # a calculated column
+        if not found or "up to" in (points := found["points"] or "").lower():  # calculated
             continue
         figure = re.search(r"\d[\d.,]*", re.sub(r"(?<=\d),(?=\d{3}\b)", "", points))
         shown = re.search(r"(Percentage|Letter|Text|Complete/Incomplete)$", points)

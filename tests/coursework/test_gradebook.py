@@ -280,7 +280,8 @@ def test_grading_again_keeps_what_was_typed(pair):
 
 
 @pytest.mark.parametrize(
-    "data", [b"PK\x03\x04", b"file,w1\na,4\n", b'key,w1\na,"4\n', b"key,w1,w1"]
+    "data",
+    [b"PK\x03\x04", b"file,w1\na,4\n", b'key,w1\na,"4\n', b"key,w1,w1", b"key,w1,w2;\na,,;4"],
 )
 def test_a_file_that_cannot_be_read_is_left_alone(course, data):
     course.path.write_bytes(data)

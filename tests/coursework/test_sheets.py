@@ -130,6 +130,11 @@ def test_a_code_page_is_told_from_the_text(words, encoding):
     assert sheets.parse(f"key;comment\na;{words}".encode(encoding)).rows[0][1] == words
 
 
+def test_a_stray_byte_does_not_spoil_utf8():
+    data = "key,comment\nZoë,très bien\nb,".encode() + b"\xff"
+    assert sheets.parse(data).rows[0].cells == ["Zoë", "très bien"]
+
+
 def test_a_code_page_is_told_from_a_known_name_or_given():
     data = "key,comment\n山田,よい".encode("cp932")
     assert sheets.parse(data, names=["山田"]).rows[0][1] == "よい"
