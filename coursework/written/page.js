@@ -63,6 +63,7 @@ function convert(formula, tex) {
     });
     if (node.querySelector("a, [href]")) throw new Error("links are not followed");
     if (parseFloat(node.firstChild.getAttribute("height")) > TALLEST) throw new Error("too tall");
+    node.firstChild.setAttribute("aria-hidden", "true");
     node.setAttribute("role", "img");
     node.setAttribute("aria-label", source);
     formula.replaceChildren(node);

@@ -235,7 +235,8 @@ def _rest(found: Found, name: str, handout: list[Cell], folder: Path) -> str:
     is_lost = LOST in found.answers[name].notes
     html = f'<div class="text">{_cells(rest, folder, None if is_lost else 0)}</div>'
     in_doubt = is_lost or bool(own_text and handout and not answer)
-    return _fold("rest", summary, html, is_open=in_doubt)
+    note = '<p class="note">The answer may be in the rest of the notebook.</p>' if in_doubt else ""
+    return note + _fold("rest", summary, html, is_open=in_doubt)
 
 
 def _cells(cells: list[Cell], folder: Path, longest_open: int | None) -> str:

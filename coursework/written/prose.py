@@ -16,7 +16,7 @@ from coursework.written.figures import Figures, remark
 
 MOST_CHARACTERS = 40_000  # in one cell: several times the longest report that is asked for
 
-_UNTIL_BLANK = r"(?:\\.|(?!\n[ \t]*\n)[^\\$]){1,2000}?"
+_UNTIL_BLANK = r"(?:\\.|(?!\n[ \t]*\n)[^\\$`]){1,2000}?"
 #: Code comes first, so that nothing in it is taken for a formula.
 SPANS = re.compile(
     r"(?P<code>^[ \t]*(?P<fence>```+(?=[^`\n]*$)|~~~+).*?(?:^[ \t]*(?P=fence)|\Z)"
