@@ -10,16 +10,19 @@ from nbformat import NotebookNode
 
 from coursework.archives import File, shared_start
 
+#: In a handout's first cell, because Colab drops a notebook's metadata.
+COURSE = re.compile(r"^# Assignment (\w+), course seed (\d{1,100})\.", re.MULTILINE)
 _QUESTION = re.compile(r"^## .*\(\d+ points", re.MULTILINE)
 _UNFILLED = re.compile(r"(?:^|=|return)\s*\.\.\.\s*$|_Type your answer here", re.MULTILINE)
 
 
 def made_for(notebook: NotebookNode) -> dict[str, Any]:
     """The "assignment" and the "seed" that it was handed out with, as far as it still says."""
-    course = notebook.metadata.get("course")
-    if isinstance(course, dict):
-        return dict(course)
     code = "\n".join(cell.source for cell in notebook.cells)
+    if stated := COURSE.search(code):
+        return {"assignment": stated[1], "seed": int(stated[2])}
+    if isinstance(course := notebook.metadata.get("course"), dict):
+        return dict(course)
     named = re.search(r'otter\.Notebook\("(equations|build|reproduce|design)\.ipynb"', code)
     return {"assignment": named[1]} if named else {}
 

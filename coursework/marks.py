@@ -83,10 +83,12 @@ def read(
             entries.append(_entry(sheet, own[0], marks, limits))
         elif own:
             numbers = " and ".join(str(row.number) for row in own)
-            faults.append(f"marks.csv, rows {numbers} have the same key, {_key(marks)}. Keep one.")
+            faults.append(
+                f"marks.csv, rows {numbers} have the same key, {shown_key(marks)}. Keep one."
+            )
         else:
             faults.append(
-                f"marks.csv has no row with the key {_key(marks)}. Grade again to add it: what you"
+                f"marks.csv has no row with the key {shown_key(marks)}. Grade again to add it: what you"
                 " have typed is kept."
             )
     notes = _left_over(sheet, titles, everyone)
@@ -122,7 +124,7 @@ def _open(
     return sheet
 
 
-def _key(marks: Marks) -> str:
+def shown_key(marks: Marks) -> str:
     """With %-escapes for what a code page would lose, or a spreadsheet take for a formula."""
     risky = r'[^ -~]|%| $|[,;](?=[ "]*[=+@-])'
     return re.sub(risky, lambda found: quote(found[0], errors="surrogatepass"), marks.key)
@@ -155,7 +157,7 @@ def _extended(sheet: Sheet, titles: list[str], everyone: list[Marks]) -> tuple[b
             given = {
                 columns["file"]: file,
                 columns["student"]: student,
-                columns["key"]: _key(marks),
+                columns["key"]: shown_key(marks),
             }
             last = max(len(sheet.header.cells) - 1, *columns.values())
             added.append([given.get(column, "") for column in range(last + 1)])

@@ -22,6 +22,8 @@ def match(entries: list[Entry], roster: Roster) -> tuple[list[tuple[Entry, Row]]
             found = _find(roster.bare(entry.id), roster.id_column, roster)
         elif marks.doubt or not marks.id:
             found = marks.doubt or "nothing in its name identifies the student."
+        elif marks.site == "moodle" and _is_a_group(marks.student, roster):
+            found = "it is a group's, and Moodle numbers groups and students alike."
         elif column is None or marks.site not in (roster.site, "repository"):
             strangers[marks.site].append(entry)
             continue
@@ -46,6 +48,11 @@ def match(entries: list[Entry], roster: Roster) -> tuple[list[tuple[Entry, Row]]
                 f" {roster.who(claim[0][1])}. Under skip, type yes for all but the one that counts."
             )
     return [claim[0] for claim in claims.values() if len(claim) == 1], faults
+
+
+def _is_a_group(name: str, roster: Roster) -> bool:
+    column = roster.sheet.column("group")
+    return bool(name) and any(row[column].replace("_", " ") == name for row in roster.students)
 
 
 def _find(identifier: str, column: int, roster: Roster) -> Row | str:

@@ -11,8 +11,8 @@ import nbformat
 
 from coursework import questions, records
 from coursework.handout import COURSE
-from coursework.marks import _key
 from coursework.marks import read as read_marks
+from coursework.marks import shown_key
 from coursework.questions import Written
 from coursework.records import Marks, Refusal
 from coursework.written import outputs, prose
@@ -172,7 +172,7 @@ def _heading(marks: Marks, answer: list[Cell], row: int, rows: int) -> str:
         f"<header><h2><bdi>{_safe(marks.student or marks.file)}</bdi>{late}</h2>"
         f'<span class="size">{size} · {row} of {rows}</span>'
         f'<p>file <bdi class="file">{_safe(marks.file)}</bdi> '
-        f'key <bdi class="key">{_safe(_key(marks))}</bdi></p></header>'
+        f'key <bdi class="key">{_safe(shown_key(marks))}</bdi></p></header>'
     )
 
 

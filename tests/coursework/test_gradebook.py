@@ -160,6 +160,13 @@ def test_moodle(course, roster, mark):
     ]
 
 
+def test_a_moodle_group_s_number_is_not_taken_for_a_student_s(course):
+    course.grade(Marks("x", site="moodle", id="11", student="Team A"))
+    course.type({"override": "12"})
+    roster = "Identifier,Full name,Status,Group,Grade\nParticipant 11,Sam Lee,,Team B,\n"
+    assert "a group's" in course.refused(roster + "Participant 12,Jo Vos,,Team A,\n")
+
+
 @pytest.mark.parametrize("title", ["ID number", "Username"])
 def test_moodles_other_export_is_answered_with_the_right_one(course, title):
     course.grade(handed_in("11", "moodle"))
