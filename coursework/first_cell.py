@@ -21,8 +21,9 @@ def _set_up(packed: str, otter_version: str) -> object:
 
     from IPython import get_ipython
 
-    if "otter" in sys.modules and sys.modules["otter"].Notebook._grading_mode:
-        return sys.modules["otter"].Notebook()  # the autograder brings its own files
+    # An autograder brings its own files. It puts Otter in grading mode, or stands in for it.
+    if "otter" in sys.modules and getattr(sys.modules["otter"].Notebook, "_grading_mode", True):
+        return sys.modules["otter"].Notebook()
 
     shell = get_ipython()
     on_colab = "google.colab" in str(shell)

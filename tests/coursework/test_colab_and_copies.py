@@ -96,6 +96,8 @@ def test_under_the_grader_the_first_cell_touches_nothing(built, tmp_path):
         cells = read(built, "equations").cells
         assert run(cells[0]) == run(cells[-1]) == ""
         assert run("installs, grader._tests_dir") == "([], 'hidden')"
+        run("otter.Notebook = type('StandIn', (), {})")
+        assert run(cells[0]) == "" and run("type(grader).__name__") == "'StandIn'"
     assert (tmp_path / "term.json").read_text() == "the grader's own"
     assert {path.name for path in tmp_path.iterdir()} <= {"term.json", ".OTTER_LOG"}
 
