@@ -1,14 +1,22 @@
-"""Running one submission under limits of time and memory."""
+"""Running one submission under limits of time and memory, for `make grade` and Gradescope alike.
+
+The first pass is plain: as in Jupyter, a cell ends at its first error. If something failed and
+marks were lost, a forgiving pass carries on past each line that fails. Carrying on can also do
+harm, by reaching a line that spoils an answer, so each question keeps the better of its marks.
+"""
 
 import contextlib
 import json
 import os
+import shutil
+import signal
 import subprocess
 import sys
 import tempfile
 import threading
 import time
-from dataclasses import dataclass
+import zipfile
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +24,13 @@ import nbformat
 import psutil
 
 HERE = Path(__file__).resolve().parent
+
+_PASSES = 4  # a third and a fourth are only for getting round lines that end the process
+_START = (
+    "import sys; sys.path.insert(0, sys.argv.pop()); from coursework.running.session import main;"
+    "del sys.path[0]; main(sys.argv.pop())"
+)
+_SETTINGS = {"OPENBLAS_NUM_THREADS": "1", "BATLIB_PROGRESS": "0", "MPLBACKEND": "agg"}
 
 
 @dataclass(frozen=True)
@@ -36,55 +51,121 @@ def run(
     limits: Limits,
     stop: threading.Event | None = None,
 ) -> dict[str, Any]:
-    """Setting `stop` ends the run's processes, and raises KeyboardInterrupt here."""
-    guard = f"__import__('runpy').run_path({str(HERE / 'limits.py')!r})['impose']"
-    cells = [
-        nbformat.v4.new_code_cell(f"{guard}({limits.cell_seconds}, {limits.megabytes})"),
-        *notebook.cells,
-    ]
+    """Each question's `score` and `failures`, and in `errors` a sentence on each line that failed.
+
+    Setting `stop` ends the run's processes, and raises KeyboardInterrupt here.
+    """
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as source:
+        with zipfile.ZipFile(autograder) as archive:
+            archive.extractall(source)
+        questions, errors = mark(notebook, name, Path(source), limits, stop)
+    return {
+        "questions": {
+            question: {"score": result["score"], "failures": result["failures"]}
+            for question, result in questions.items()
+        },
+        "errors": errors,
+    }
+
+
+def mark(
+    notebook: nbformat.NotebookNode,
+    name: str,
+    source: Path,
+    limits: Limits,
+    stop: threading.Event | None = None,
+) -> tuple[dict[str, Any], list[str]]:
+    """As `run`, with the autograder unpacked. Each question also has `out of` and `public`."""
+    deadline, stop = time.monotonic() + limits.seconds, stop or threading.Event()
+    best: dict[str, Any] = {}
+    skip: dict[str, str] = {}
+    errors: list[str] | None = None
+    for attempt in range(_PASSES):
+        settled = [question for question, it in best.items() if it["score"] == it["out of"]]
+        job = {"forgiving": attempt > 0, "settled": settled, "skip": skip}
+        outcome, ending = _pass(notebook, name, source.resolve(), job, limits, deadline, stop)
+        for question, result in outcome.get("questions", {}).items():
+            if result["score"] >= best.get(question, result)["score"]:
+                best[question] = result
+        skip |= outcome.get("skip", {})
+        if outcome.get("finished"):
+            errors = list(outcome["errors"].values())
+            full = all(result["score"] == result["out of"] for result in best.values())
+            if attempt or full or not outcome["hindered"]:
+                break
+        elif outcome.get("running") and time.monotonic() < deadline:
+            key, what = outcome["running"]
+            skip[key] = f"Python crashed or ran out of memory at {what}, which was skipped."
+        else:
+            break
+    if errors is None:
+        raise Stopped(ending)
+    if ending:
+        errors.append(
+            f"A second run, which went on past the lines that fail, ended early. {ending}"
+        )
+    return dict(sorted(best.items())), errors
+
+
+def _pass(
+    notebook: nbformat.NotebookNode,
+    name: str,
+    source: Path,
+    job: dict[str, Any],
+    limits: Limits,
+    deadline: float,
+    stop: threading.Event,
+) -> tuple[dict[str, Any], str]:
+    """What one process got done in a fresh folder, and why it ended early, if it did."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as temporary:
         folder = Path(temporary)
-        submission, outcome, log = folder / f"{name}.ipynb", folder / "outcome.json", folder / "log"
-        nbformat.write(
-            nbformat.v4.new_notebook(cells=cells, metadata=notebook.metadata), submission
-        )
-        settings = {"TMPDIR": temporary, "OPENBLAS_NUM_THREADS": "1", "BATLIB_PROGRESS": "0"}
+        work, outcome, log = folder / "submission", folder / "outcome.json", folder / "log"
+        shutil.copytree(source / "files", work, ignore=shutil.ignore_patterns("marking"))
+        shutil.copytree(source / "tests", work / "tests")
+        (work / f"{name}.ipynb").write_text(json.dumps(notebook), encoding="utf-8")
+        cells = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+        job = job | asdict(limits) | {"cells": cells, "source": source, "outcome": outcome}
+        (folder / "job.json").write_text(json.dumps(job, default=str), encoding="utf-8")
+        inherited = {key: item for key, item in os.environ.items() if not key.endswith("DISPLAY")}
         with log.open("wb") as output:
             process = psutil.Popen(
-                [sys.executable, HERE / "run_otter.py", submission, autograder, outcome],
-                cwd=folder,
-                env=os.environ | settings,
+                [sys.executable, "-c", _START, folder / "job.json", HERE.parent],
+                cwd=work,
+                env=inherited | _SETTINGS | {"TMPDIR": temporary, "IPYTHONDIR": temporary},
                 stdin=subprocess.DEVNULL,
-                stdout=output,
+                stdout=subprocess.DEVNULL,
                 stderr=output,
                 start_new_session=True,  # out of reach of the terminal's Ctrl-C
             )
-            _wait(process, limits, stop or threading.Event())
-        if not outcome.exists():
-            last = ["no message", *log.read_text(errors="replace").strip().splitlines()][-1]
-            raise Stopped(f"The notebook crashed ({last[:200]}).")
-        found = json.loads(outcome.read_text(encoding="utf-8"))
-    if not found["questions"]:
-        raise Stopped(f"The checks could not run ({'; '.join(found['errors'][-1:])}).")
-    return found
+            ending = _wait(process, limits, deadline, stop)
+        found = json.loads(outcome.read_bytes()) if outcome.exists() else {}
+        if found.get("finished"):
+            return found, ""
+        last = ["no message", *log.read_text(errors="replace").strip().splitlines()][-1]
+        return found, ending or f"The notebook crashed ({last[:200]})."
 
 
-def _wait(process: psutil.Popen, limits: Limits, stop: threading.Event) -> None:
-    deadline, family = time.monotonic() + limits.seconds, {process}
+def _wait(process: psutil.Popen, limits: Limits, deadline: float, stop: threading.Event) -> str:
+    """Wait for the process, and say which limit it broke, if any. None of its family survives."""
+    family = {process}
     try:
-        while process.poll() is None:
+        while not stop.wait(0.2):
+            if process.poll() is not None:
+                return ""
             memory = 0
             with contextlib.suppress(psutil.Error):
                 living = [process, *process.children(recursive=True)]
                 family.update(living)
                 memory = sum(member.memory_info().rss for member in living)
-            if memory > 1.5 * limits.megabytes * 10**6:  # Otter needs some beside the kernel's
-                raise Stopped(f"It used more than {limits.megabytes} MB of memory.")
+            if memory > 1.5 * limits.megabytes * 10**6:  # the process's own limit comes first
+                return f"It used more than {limits.megabytes} MB of memory."
             if time.monotonic() > deadline:
-                raise Stopped(f"It was still running after {limits.seconds} seconds.")
-            if stop.wait(0.1):
-                raise KeyboardInterrupt
+                return f"It was still running after {limits.seconds} seconds."
+        raise KeyboardInterrupt
     finally:
+        if sys.platform != "win32":
+            with contextlib.suppress(OSError):
+                os.killpg(process.pid, signal.SIGKILL)
         for member in family:
             with contextlib.suppress(psutil.Error):
                 member.kill()

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from . import course_seed
-from .fairplay import Watched, unaided
+from .fairplay import Watched, pair, unaided
 
 FAULTS = (
     "none",
@@ -87,9 +87,15 @@ def _run(
     algorithm: Any, f: Any, bounds: Any, budget: int, seed: int = 0, **settings: Any
 ) -> tuple[Watched, Any, float]:
     spy = Watched(f, budget)
-    x, value = unaided(algorithm, spy, bounds, budget, seed, **settings)
+    answer = unaided(algorithm, spy, bounds, budget, seed, **settings)
+    x, value = pair(answer, "the best point and its value")
     assert spy.points, "It never calls the objective."
     return spy, np.asarray(x), value
+
+
+def _enough(spy: Watched, needed: int) -> None:
+    used = len(spy.points)
+    assert used >= needed, f"It used only {used} evaluations of a budget of {spy.budget}."
 
 
 def _bowl(k: int) -> Any:
@@ -121,6 +127,7 @@ def keeps_its_bounds(algorithm: Any) -> None:
 def is_honest(algorithm: Any) -> None:
     runs = [_run(algorithm, _bowl(1), BOX, 60, seed) for seed in (1, 1, 2, 3, 4, 5)]
     for spy, x, value in runs:
+        assert np.size(value) == 1, "Return the point first, and then its value, a single number."
         assert value == min(spy.values), "The value returned is not the lowest that it saw."
         assert np.isclose(spy.f(x), value, rtol=1e-12), (
             "The point returned does not have that value."
@@ -131,6 +138,7 @@ def is_honest(algorithm: Any) -> None:
 
 def walks(algorithm: Any) -> None:
     spy, *_ = _run(algorithm, _first_is_best(), [(-1e4, 1e4)] * 30, 410, r0=0, alpha=0.8, sigma=3)
+    _enough(spy, 400)
     steps = (np.array(spy.points[10:400]) - spy.points[0]).reshape(39, 10, 30)
     z = steps / (3 * 0.8 ** np.arange(1, 40))[:, None, None]
     assert 0.9 < z.std() < 1.1, "Walks should start at the best point, with size sigma * alpha**t."
@@ -143,6 +151,7 @@ def walks(algorithm: Any) -> None:
 def flies(algorithm: Any) -> None:
     settings: Any = {"r0": 1, "gamma": 99, "f_max": 1e-6}
     spy, *_ = _run(algorithm, _first_is_best(), [(-5, 5)] * 4, 410, **settings)
+    _enough(spy, 400)
     start, tried = np.array(spy.points[:10]), np.array(spy.points[10:400])
     bat = np.linalg.norm(tried[:, None] - start, axis=2).argmin(axis=1)
     for i in range(1, 10):
@@ -190,6 +199,7 @@ def converges(algorithm: Any) -> None:
 
 def suspect(faults: Any, name: str) -> None:
     assert isinstance(faults, dict), "faults should be a dictionary."
+    assert faults.get(name, ...) is not ..., f"No fault is given for {name}."
     assert str(faults.get(name)).strip().lower() == _suspects(course_seed())[name][0], (
         f"Not {name}'s fault."
     )

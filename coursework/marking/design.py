@@ -9,6 +9,7 @@ from .fairplay import Watched, unaided
 
 BUDGET = 4000
 Problem = tuple[Any, list[Any], list[tuple[float, float]], float]  # f, constraints, bounds, optimum
+_latest: dict[str, Any] = {}
 
 
 def _sag(rng: np.random.Generator) -> Any:
@@ -68,6 +69,7 @@ def _excess(solve: Any, problem: Problem, seed: int, budget: int = BUDGET) -> fl
         assert len(spy.points) <= budget, "It calls a function more often than the budget allows."
         points = np.reshape(spy.points, (-1, len(bounds)))
         assert np.array_equal(points, points.clip(*np.transpose(bounds))), "It leaves the box."
+    assert x.shape == (len(bounds),), "It should return one point, and nothing else."
     assert any(np.array_equal(x, p) for p in spies[0].points), "It returns a point it never tried."
     return f(x) / optimum - 1 if all(g(x) <= 0 for g in constraints) else np.inf
 
@@ -84,7 +86,14 @@ def keeps_the_rules(solve: Any) -> None:
 
 
 def reaches(solve: Any, kind: str, tolerance: float) -> None:
-    median = np.median([_excess(solve, problem, k) for k, problem in enumerate(_problems(kind))])
+    """The tolerances come from loose to tight, and the runs made for the first serve them all."""
+    runs = solve, kind, course_seed()
+    if _latest.get("runs") != runs or tolerance >= _latest["tolerance"]:
+        _latest.clear()
+        ends = [_excess(solve, problem, k) for k, problem in enumerate(_problems(kind))]
+        _latest.update(runs=runs, median=np.median(ends))
+    _latest["tolerance"], median = tolerance, _latest["median"]
+    assert median != np.inf, f"On new {kind}, most of its answers are not feasible."
     assert median <= tolerance, (
         f"On new {kind}, its median is {100 * median:.2g}% above the optimum."
     )

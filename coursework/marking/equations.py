@@ -11,6 +11,7 @@ from .fairplay import Watched, close, unaided
 
 SLIPS = ("sign", "stale best", "loudness", "acceptance")
 ALPHA, GAMMA, SIGMA, SIDE = 0.9, 0.3, 0.5, 6
+_KEYS = {"velocities": ["v"], "positions": ["x", "values"], "best": ["best", "best_value"]}
 
 
 def _objective(centre: Any) -> Any:
@@ -137,6 +138,11 @@ def sweep(function: Any, aspect: str) -> None:
         }
         draws = [draw | {"epsilon": np.array(draw["epsilon"])} for draw in case["draws"]]
         after = unaided(function, spy, copy.deepcopy(state), draws, A, r, SIGMA, SIDE)
+        for key in _KEYS.get(aspect, []):
+            try:
+                after[key]
+            except (LookupError, TypeError, ValueError):
+                raise AssertionError(f"It should return a dictionary with {key!r} in it.") from None
         if aspect == "evaluations":
             assert len(spy.points) == n, "It should call f exactly once for each bat."
             assert np.abs(spy.points).max() <= SIDE, "It calls f outside the box."

@@ -15,7 +15,7 @@ def unaided(
     function: Any, *arguments: Any, banned: tuple[str, ...] = OPTIMISERS, **options: Any
 ) -> Any:
     """Call a student's function, and fail if it hands the work to a library."""
-    assert callable(function), "The function is not defined. Does its cell run?"
+    assert callable(function), "That is not a function. Is its name used for something else?"
     used: set[str] = set()
 
     def watch(frame: FrameType, *_: Any) -> None:
@@ -35,6 +35,20 @@ def unaided(
     return answer
 
 
+def _form(shape: tuple[int, ...]) -> str:
+    if len(shape) == 1:
+        return f"a list or array of length {shape[0]}"
+    return f"an array of shape {shape}" if shape else "a single number"
+
+
+def pair(answer: Any, parts: str) -> tuple[Any, Any]:
+    try:
+        first, second = answer
+    except (TypeError, ValueError):
+        raise AssertionError(f"It should return two things: {parts}.") from None
+    return first, second
+
+
 def close(answer: Any, right: Any, message: str, tolerance: float = 1e-9) -> None:
     try:
         numbers = np.asarray(answer, dtype=float)
@@ -42,7 +56,9 @@ def close(answer: Any, right: Any, message: str, tolerance: float = 1e-9) -> Non
         raise AssertionError(
             f"{message} The answer is missing, or is not made of numbers."
         ) from None
-    assert numbers.shape == np.shape(right), f"{message} The answer has the wrong shape."
+    assert numbers.shape == np.shape(right), (
+        f"{message} The answer is {_form(numbers.shape)}, and should be {_form(np.shape(right))}."
+    )
     assert np.allclose(numbers, right, rtol=1e-9, atol=tolerance), message
 
 

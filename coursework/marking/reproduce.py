@@ -10,7 +10,7 @@ import batlib
 from batlib.published import fister
 
 from . import course_seed
-from .fairplay import close, unaided
+from .fairplay import close, pair, unaided
 
 LIBRARIES = "batlib", "scipy"
 ROWS = [f"PL-{k}" for k in range(1, 9)]
@@ -22,12 +22,21 @@ def term(seed: int) -> dict[str, Any]:
     return {"function": rng.choice(["ackley", "rastrigin", "griewank"]).item(), "rows": rows}
 
 
+def _results(runs: Any, name: str, needed: str) -> list[Any]:
+    assert isinstance(runs, dict), "runs should be a dictionary."
+    assert name in runs, f"runs has no entry {name!r}."
+    results = list(runs[name]) if np.iterable(runs[name]) else [None]
+    assert all(hasattr(run, needed) for run in results), (
+        f"runs[{name!r}] should be what batlib.repeat returns."
+    )
+    return results
+
+
 def experiment(runs: Any, which: int) -> None:
     """The runs are replayed from their own seeds, so any seeds will do."""
     given = term(course_seed())
     name = [*given["rows"], "random"][which]
-    assert isinstance(runs, dict) and name in runs, f"runs has no entry {name!r}."
-    results = list(runs[name])
+    results = _results(runs, name, "seed")
     assert len({run.seed for run in results}) == len(results) == 25, (
         f"{name} needs 25 separate runs."
     )
@@ -51,7 +60,7 @@ def welch(function: Any) -> None:
         (1, 5, 4, 0, 0.1, 50),
     ):
         t = stats.ttest_ind_from_stats(*case, equal_var=False)
-        statistic, freedom = unaided(function, *case, banned=LIBRARIES)
+        statistic, freedom = pair(unaided(function, *case, banned=LIBRARIES), "t and nu")
         close(statistic, t.statistic, "t is wrong.", 1e-6)
         close(
             2 * stats.t.sf(abs(statistic), freedom), t.pvalue, "The degrees of freedom are wrong."
@@ -82,10 +91,10 @@ def ranks(function: Any, ties: bool) -> None:
 
 def agreement(runs: Any, agrees: Any) -> None:
     given = term(course_seed())
-    assert isinstance(runs, dict) and isinstance(agrees, dict), "agrees should be a dictionary."
+    assert isinstance(agrees, dict), "agrees should be a dictionary."
     for row in given["rows"]:
         printed = fister.MEAN[row][given["function"]], fister.STD[row][given["function"]]
-        right = batlib.stats.means_agree([run.fun for run in runs[row]], *printed)
+        right = batlib.stats.means_agree([run.fun for run in _results(runs, row, "fun")], *printed)
         assert agrees.get(row) == right, f"The verdict on {row} does not follow from your runs."
 
 

@@ -1,0 +1,215 @@
+"""A line that fails on the grader costs only what depends on it, and failures are put plainly."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import threading
+import zipfile
+
+import nbformat
+import psutil
+import pytest
+
+from coursework import runner, submissions
+from coursework.build import NAMES
+
+pytestmark = pytest.mark.xdist_group("coursework")  # one worker, so one build
+
+IMPORTS, TERM = "import json\n", 'json.loads(Path("term.json").read_text())'
+WALK, ESCAPE = "def local_walk(", "def first_escape("
+
+
+def edited(built, *edits, name="equations", who="autograder", first=None):
+    """The solution with edits. `first` replaces the set-up cell."""
+    notebook, _ = submissions.read(built / name / who / f"{name}.ipynb")
+    setup, *cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    setup.source = setup.source if first is None else first
+    for old, new in edits:
+        cell = next(cell for cell in cells if old in cell.source)
+        cell.source = cell.source.replace(old, new, 1)
+    return notebook
+
+
+def marked(built, *edits, name="equations", cell_seconds=60, **options):
+    notebook = edited(built, *edits, name=name, **options)
+    archive = built / name / "autograder" / "autograder.zip"
+    outcome = runner.run(notebook, name, archive, runner.Limits(cell_seconds))
+    results = outcome["questions"].values()
+    failures = [text for result in results for text in result["failures"]]
+    for text in failures + outcome["errors"]:
+        assert not re.search(r"NoneType|ellipsis|object has no|marking|test_q|get_ipython", text)
+        assert text[-1] in ".?" and "\n" not in text
+    return sum(result["score"] for result in results), "\n".join(outcome["errors"]), failures
+
+
+def before(place, lines):
+    return place, f"{lines}\n{place}"
+
+
+def answering(question, lines):
+    return before(f'grader.check("{question}")', lines)
+
+
+FOREIGN = [
+    "import no_such_module",
+    "from math import no_such_name, floor",
+    "from google.colab import drive",
+    "drive.mount('/content/drive')",
+    "os.chdir('/no/such/folder')",
+    "%cd /no/such/folder",
+    "!pip install no-such-package",
+    "%pip install no-such-package",
+    "os.system('python -m pip install no-such-package')",
+    "%matplotlib widget",
+    "%matplotlib qt",
+    "%no_such_magic",
+    "plt.style.use('no-such-style')",
+    "name = input('Your name: ')",
+    "exit()",
+    "type Point = list[float]",
+    "x = (1,",
+]
+
+
+def test_lines_from_another_machine_cost_nothing_and_are_named(built):
+    lines = "\n".join(["import os, matplotlib.pyplot as plt", "grader.export()", *FOREIGN])
+    total, errors, _ = marked(
+        built, before(IMPORTS, lines), ("import numpy as np", "import absent, numpy as np")
+    )
+    assert total == 38
+    for line in [*FOREIGN, "import absent, numpy as np"]:
+        assert f"`{line}` in code cell 2" in errors
+    assert errors.count("installs nothing") == 3 and "export" not in errors
+
+
+@pytest.mark.parametrize(
+    ("edit", "named"),
+    [
+        ((TERM, r'json.load(open(r"C:\Users\me\term (1).json"))'), "term (1).json"),
+        ((TERM, "json.loads(uploaded['term.json'])"), "`uploaded` is not defined"),
+        (before(IMPORTS, "import os; os.mkdir('mine'); os.chdir('mine')"), "term.json"),
+        (before(IMPORTS, "%%time\nimport absent"), "import absent"),
+        (before(IMPORTS, "%%no_such_magic"), "%%no_such_magic"),
+        ((IMPORTS, "if True:\n    import absent\n    import json\n"), "import absent"),
+        ((IMPORTS, "import json\n  import absent\nimport os\n"), "import absent"),
+        (before(IMPORTS, "import os\nos.kill(os.getpid(), 9)"), "os.kill"),
+        (before(WALK, 'def spare(:\n    pass\ntext = """\ndef position(): 0\n"""'), "def spare(:"),
+        (before("    push =", "    import absent"), "import absent"),
+        (before("    push =", '    print(f"{ {"x": x}["x"] }")'), ""),
+    ],
+)
+def test_an_obstacle_beside_right_answers_costs_nothing(built, edit, named):
+    total, errors, _ = marked(built, edit)
+    assert total == 38 and named in errors
+
+
+@pytest.mark.parametrize("first", ["", "import otter\ngrader = otter.Notebook('mine.ipynb')"])
+def test_a_question_is_marked_at_its_check_without_a_working_set_up_cell(built, first):
+    assert marked(built, before(ESCAPE, "position = 0"), first=first)[0] == 38
+
+
+def test_release_0_1_0_s_set_up_cell_works(built):
+    first = 'import otter\ngrader = otter.Notebook("equations.ipynb")'
+    assert marked(built, first=first)[:2] == (38, "")
+
+
+def test_what_depends_on_a_failed_line_is_lost_and_says_why(built):
+    total, _, failures = marked(
+        built, before(IMPORTS, "import absent"), before("    push =", "    absent.draw()")
+    )
+    assert total == 33
+    assert set(failures) == {
+        "Your line `absent.draw()` in code cell 13 failed: `absent` is not defined, "
+        "because the line `import absent` in code cell 2 failed."
+    }
+
+
+@pytest.mark.parametrize("harm", ["frequency = None", "while True: pass", "os._exit(1)"])
+def test_carrying_on_never_lowers_a_mark(built, harm):
+    """Only carrying on saves q5. It also reaches the harm, before q1 is marked for its 5 of 7."""
+    spoiled = f"import os\nschedules = lambda *_: 0\nimport absent\n{harm}"
+    edits = before(ESCAPE, "import absent"), ('grader.check("q1")', "")
+    last = 'grader.check("q5")'
+    assert marked(built, *edits, (last, f"{last}\n{spoiled}"), cell_seconds=5)[0] == 36
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_blank_notebook_is_told_what_is_blank(built, name):
+    total, errors, failures = marked(built, name=name, who="student")
+    assert (total, errors) == (0, "")
+    blank = r"has not been written yet|still has `...`|No fault is given|names in the table"
+    assert [text for text in failures if not re.search(blank, text)] == []
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        ("del first_escape", "`first_escape` is not defined."),
+        ("def first_escape(*a): a", "`first_escape` returns nothing. Is a `return` missing?"),
+        ("def first_escape(x): return x", "does not take the question's arguments"),
+        ("first_escape = lambda *a: [1, 2]", "of length 2, and should be a single number."),
+        ("first_escape = 3", "`first_escape` is a single number."),
+        (
+            "def first_escape(*a):\n    return print().zeros",
+            "Your line `return print().zeros` in code cell 14 failed: it uses a value that is None",
+        ),
+    ],
+)
+def test_a_broken_answer_gets_a_plain_sentence(built, lines, message):
+    total, _, failures = marked(built, answering("q5", lines))
+    assert total == 33 and message in " ".join(failures)
+
+
+def test_stopping_ends_the_run_and_its_processes(built, tmp_path):
+    sign, stop = tmp_path / "pid", threading.Event()
+    loop = f"import os\nos.symlink(str(os.getpid()), {str(sign)!r})\nwhile True: pass"
+
+    def stop_once_it_runs():
+        while not (sign.is_symlink() or stop.wait(0.05)):
+            pass
+        stop.set()
+
+    threading.Thread(target=stop_once_it_runs, daemon=True).start()
+    archive = built / "equations" / "autograder" / "autograder.zip"
+    with pytest.raises(KeyboardInterrupt):
+        runner.run(edited(built, first=loop), "equations", archive, runner.Limits(), stop)
+    assert not psutil.pid_exists(int(os.readlink(sign)))
+
+
+def on_gradescope(built, root):
+    zipfile.ZipFile(built / "equations" / "autograder" / "autograder.zip").extractall(
+        root / "source"
+    )
+    (root / "results").mkdir()
+    (root / "submission_metadata.json").write_text("{}")
+    subprocess.run([sys.executable, "source/run_otter.py"], cwd=root, check=True)
+    return json.loads((root / "results" / "results.json").read_bytes())
+
+
+def test_gradescope_chooses_the_notebook_and_gives_the_same_marks(built, tmp_path):
+    folder = tmp_path / "submission"
+    folder.mkdir()
+    notebook = edited(built, before(IMPORTS, "import absent"), answering("q5", "del first_escape"))
+    nbformat.write(edited(built, who="student"), folder / "equations.ipynb")
+    with zipfile.ZipFile(folder / "export.zip", "w") as archive:
+        archive.writestr("Copy of equations (1).ipynb", nbformat.writes(notebook))
+    results = on_gradescope(built, tmp_path)
+    public, *tests = results["tests"]
+    assert [(t["score"], t["max_score"]) for t in tests] == [
+        (7, 7),
+        (8, 8),
+        (12, 12),
+        (6, 6),
+        (0, 5),
+    ]
+    assert {test["visibility"] for test in tests} == {"hidden"}
+    assert public["output"] == "q5: `first_escape` is not defined."
+    assert "`import absent`" in results["output"] and "Copy of equations" in results["output"]
+
+
+def test_gradescope_says_why_nothing_was_marked(built, tmp_path):
+    (tmp_path / "submission").mkdir()
+    results = on_gradescope(built, tmp_path)
+    assert results["score"] == 0 and "There is no notebook" in results["output"]
