@@ -88,8 +88,8 @@ def read(
             )
         else:
             faults.append(
-                f"marks.csv has no row with the key {shown_key(marks)}. Grade again to add it: what you"
-                " have typed is kept."
+                f"marks.csv has no row with the key {shown_key(marks)}. Grade again to add it:"
+                " what you have typed is kept."
             )
     notes = _left_over(sheet, titles, everyone)
     unsure = [entry for entry in entries if not entry.comment.isascii()]
