@@ -95,7 +95,7 @@ def _run(
 
 def _enough(spy: Watched, needed: int) -> None:
     used = len(spy.points)
-    assert used >= needed, f"It used only {used} evaluations of a budget of {spy.budget}."
+    assert used >= needed, f"It used only {used} of its {spy.budget} evaluations."
 
 
 def _bowl(k: int) -> Any:
@@ -151,7 +151,7 @@ def walks(algorithm: Any) -> None:
 def flies(algorithm: Any) -> None:
     settings: Any = {"r0": 1, "gamma": 99, "f_max": 1e-6}
     spy, *_ = _run(algorithm, _first_is_best(), [(-5, 5)] * 4, 410, **settings)
-    _enough(spy, 400)
+    _enough(spy, 10 + 9 * 39)
     start, tried = np.array(spy.points[:10]), np.array(spy.points[10:400])
     bat = np.linalg.norm(tried[:, None] - start, axis=2).argmin(axis=1)
     for i in range(1, 10):
@@ -167,6 +167,8 @@ def flies(algorithm: Any) -> None:
 def switches(algorithm: Any) -> None:
     settings: Any = {"n": 100, "r0": 0.7, "gamma": 0.1, "sigma": 1e-9, "f_max": 1e-6}
     spy, *_ = _run(algorithm, _first_is_best(), BOX, 4200, **settings)
+    if len(spy.points) <= 100 or len(spy.points) % 4:  # they are to be split into quarters
+        _enough(spy, 4100)
     flew = np.linalg.norm(np.array(spy.points[100:4100]) - spy.points[0], axis=1) > 1e-6
     rate = 0.7 * (1 - np.exp(-0.1 * np.arange(1, 41)))
     error = flew.reshape(4, -1).mean(axis=1) - rate.reshape(4, -1).mean(axis=1)
@@ -178,6 +180,7 @@ def accepts(algorithm: Any) -> None:
     counter, n = itertools.count(), 1000
     settings: Any = {"n": n, "r0": 0.5, "gamma": 99, "alpha": 0.8, "sigma": 1e-9, "f_max": 1e-9}
     spy, *_ = _run(algorithm, lambda _: -next(counter), BOX, 3 * n, **settings)
+    _enough(spy, 2 * n + 1)
     start, second = np.array(spy.points[:n]), np.array(spy.points[2 * n : 3 * n])
     places = np.linalg.norm(second[:, None] - start, axis=2).argmin(axis=1)
     first = np.linalg.norm(np.array(spy.points[n : 2 * n])[:, None] - start, axis=2).argmin(axis=1)

@@ -22,6 +22,7 @@ _INSTALLS = re.compile(
 )
 _SKIPPED = "was skipped, because the grader installs nothing"
 _SCRIPTS = ("bash", "sh", "script", "system", "sx", "!")
+_OF_JUPYTER = ("autosave", "clear", "connect_info", "less", "man", "more")
 _NEED_NO_SCREEN = (None, "auto", "inline", "agg", "notebook", "nbagg", "pdf", "ps", "svg")
 
 
@@ -46,6 +47,8 @@ def shell(remark: Remark) -> Any:
         def run_line_magic(self, magic_name: str, line: str, _stack_depth: int = 1) -> Any:
             if magic_name in ("pip", "conda", "mamba", "micromamba", "uv"):
                 return remark(_SKIPPED)
+            if magic_name in _OF_JUPYTER:
+                return None
             before = os.getcwd()
             answer = super().run_line_magic(magic_name, line, _stack_depth + 1)
             if magic_name == "cd" and os.getcwd() == before:
