@@ -21,6 +21,15 @@ MANIFEST = ".public-export.json"  # each exported file's digest
 PRIVATE = ("coursework/assignments/", "coursework/marking/")
 # A test can give an answer away without quoting it, so these are private unless they say otherwise.
 TESTS, OPT_IN = "tests/coursework/", b"# Public:"
+CONFTEST = b"""\
+# Public: it stands in for the private repository's fixtures.
+import pytest
+
+
+@pytest.fixture(scope="session")
+def built():
+    pytest.skip("the assignments are private, and are not in this copy")
+"""
 
 
 def git(folder: Path, *arguments: str) -> str:
@@ -56,6 +65,8 @@ def public_files(root: Path, *left_out: Path) -> dict[str, bytes]:
         and name != MANIFEST
         and not any((root / name).resolve().is_relative_to(each) for each in folders)
     }
+    if f"{TESTS}conftest.py" in files:
+        files[f"{TESTS}conftest.py"] = CONFTEST
     return {
         name: data
         for name, data in files.items()

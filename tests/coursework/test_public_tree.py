@@ -37,6 +37,7 @@ def test_it_has_no_solutions_and_no_history(tree):
 def test_it_passes_the_linter_and_the_release_tests(tree):
     run(tree, "ruff", "check", ".")
     assert "tests/coursework/" in run(tree, "pytest", "--collect-only", "-q")
+    run(tree, "pytest", "--setup-plan", "tests/coursework")  # no fixture is missing
     assert "coursework/marking is private" in run(tree, "pytest", "-rs", "tests/release")
 
 
