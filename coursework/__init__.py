@@ -1,1 +1,1 @@
-"""Building and grading the assignments. Keep this folder away from students."""
+"""Building and grading the assignments. Keep `assignments/` and `marking/` from students."""

@@ -59,7 +59,7 @@ def on_disk(path: Path, name: str = "") -> Iterator[File]:
     name = name or os.fsencode(path.name).decode("utf-8", "replace")
     if not path.is_dir():
         if path.is_file():
-            yield File(name, partial(path.open, "rb"), path.stat().st_mtime // 60)
+            yield File(name, lambda: path.open("rb"), path.stat().st_mtime // 60)
         return
     yield File(f"{name}/")
     for each in sorted(path.iterdir()) if os.access(path, os.R_OK | os.X_OK) else []:

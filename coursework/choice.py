@@ -27,6 +27,13 @@ def made_for(notebook: NotebookNode) -> dict[str, Any]:
     return {"assignment": named[1]} if named else {}
 
 
+def mismatch(notebook: NotebookNode, assignment: str, seed: int) -> list[str]:
+    """A note, if it was handed out for something else."""
+    course = made_for(notebook)
+    fits = course.items() <= {"assignment": assignment, "seed": seed}.items()
+    return [] if fits else [f"It was made for another assignment or seed: {course}."]
+
+
 def merits(file: File, notebook: NotebookNode, assignment: str | None) -> dict[str, Any]:
     """The reasons to prefer a notebook, weightiest first. More is better."""
     questions = sum(len(_QUESTION.findall(cell.source)) for cell in notebook.cells)

@@ -20,7 +20,7 @@ from tqdm import tqdm
 from coursework import archives, downloads, outcomes, questions, records, submissions, written
 from coursework import marks as typed
 from coursework.build import NAMES, OUTPUT
-from coursework.choice import made_for
+from coursework.choice import mismatch
 from coursework.downloads import Submission
 from coursework.questions import available
 from coursework.records import Marks, Refusal
@@ -34,10 +34,6 @@ __all__ = ["Marks", "available", "feedback", "grade", "main", "mark", "write"]
 Marked = tuple[Marks, dict[str, Any]]
 _ERRORS_SHOWN = 4
 _REWRITTEN = "The written answers differ from those handed in before."
-_RUNAWAYS = {
-    "TimeoutError": "A check ran out of time, perhaps in an endless loop.",
-    "MemoryError": "A check ran out of memory.",
-}
 
 
 def mark(built: Path, limits: Limits, path: Path) -> Marks:
@@ -63,9 +59,7 @@ def _mark(
         marks.written = submissions.written_answers(found.notebook)
         if due and found.file.attempt:
             marks.late = found.file.attempt > f"{due:%Y-%m-%d-%H-%M-%S}"
-        course = made_for(found.notebook)
-        if not course.items() <= {"assignment": built.name, "seed": seed}.items():
-            marks.notes.append(f"It was made for another assignment or seed: {course}.")
+        marks.notes += mismatch(found.notebook, built.name, seed)
         outcome = outcomes.outcome(built, found.notebook, limits, stop)
         marks.questions = outcome["questions"]
         marks.notes += _notes_on(outcome)
@@ -82,8 +76,7 @@ def _notes_on(outcome: dict[str, Any]) -> list[str]:
     notes = errors[:_ERRORS_SHOWN]
     if len(errors) > _ERRORS_SHOWN:
         notes.append(f"Other errors: {len(errors) - _ERRORS_SHOWN}.")
-    failures = " ".join(text for each in outcome["questions"].values() for text in each["failures"])
-    return notes + [note for sign, note in _RUNAWAYS.items() if sign in failures]
+    return notes
 
 
 def _mark_all(

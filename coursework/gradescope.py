@@ -8,6 +8,7 @@ from typing import Any
 from otter.test_files import ExceptionTestFile, GradingResults
 
 from coursework import runner, submissions
+from coursework.choice import mismatch
 
 #: Gradescope gives no marks at all to a run that outlasts its own limit, 10 minutes by default.
 LIMITS = runner.Limits(seconds=580)
@@ -21,8 +22,7 @@ def results(root: Path, name: str) -> dict[str, Any]:
     except (submissions.Unreadable, runner.Stopped) as error:
         return {"score": 0, "output": f"Not marked. {error}", "tests": []}
     seed = json.loads((root / "source" / "files" / "term.json").read_bytes())["seed"]
-    if notebook.metadata.get("course") not in (None, {"assignment": name, "seed": seed}):
-        notes.append(f"It was made for another assignment or seed: {notebook.metadata.course}.")
+    notes += mismatch(notebook, name, seed)
     hints = [f"{q}: {text}" for q, result in questions.items() for text in result["public"]]
     public = {
         "name": "Public Tests",

@@ -3,19 +3,15 @@
 import base64
 import inspect
 import io
-import re
 import zipfile
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
 import nbformat
 
 from coursework.first_cell import _set_up
 
 # Colab may drop a notebook's metadata, so the cell's text names the assignment and the seed too.
-COURSE = re.compile(r"^# Assignment (\w+), course seed (\d{1,100})\.", re.MULTILINE)
-
 # The function stands between the long line and the call, or a traceback would print that line.
 FIRST_CELL = """\
 # @title Set-up: run this cell first, and again after a restart
@@ -47,20 +43,6 @@ On your own computer, with Python 3.10 or later, in this folder:
 Run the set-up cell at the top first. When you have finished, restart, run every cell, save,
 and hand in the notebook. You may rename it or work in a copy.
 """
-
-
-def course_of(notebook: Any) -> dict[str, Any] | None:
-    """The assignment and seed that a notebook was handed out for. It may be JSON of any shape."""
-    if not isinstance(notebook, dict):
-        return None
-    cells, metadata = notebook.get("cells"), notebook.get("metadata")
-    for cell in cells if isinstance(cells, list) else []:
-        source = cell.get("source") if isinstance(cell, dict) else ""
-        text = "".join(map(str, source)) if isinstance(source, list) else str(source)
-        if found := COURSE.search(text):
-            return {"assignment": found[1], "seed": int(found[2])}
-    course = metadata.get("course") if isinstance(metadata, dict) else None
-    return dict(course) if isinstance(course, dict) else None
 
 
 def zipped(folder: Path, *patterns: str, under: str = "") -> bytes:

@@ -10,7 +10,7 @@ from pathlib import Path
 import nbformat
 
 from coursework import questions, records
-from coursework.handout import COURSE
+from coursework.choice import COURSE
 from coursework.marks import read as read_marks
 from coursework.marks import shown_key
 from coursework.questions import Written

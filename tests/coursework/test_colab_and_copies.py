@@ -1,7 +1,6 @@
 """A handout in a real kernel: alone, renamed, beside copies, and in an imitation of Colab."""
 
 import contextlib
-import json
 import os
 import shutil
 import zipfile
@@ -10,7 +9,7 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 
-from coursework.handout import course_of
+from coursework.choice import made_for
 
 pytestmark = pytest.mark.xdist_group("coursework")  # one worker, so one build
 
@@ -153,9 +152,9 @@ def test_the_handout_zip_is_the_student_folder(built, tmp_path):
 
 
 def test_the_seed_is_known_without_any_metadata(built):
-    cells = json.loads((built / "design" / "student" / "design.ipynb").read_bytes())["cells"]
+    cells = nbformat.read(built / "design" / "student" / "design.ipynb", 4).cells
     course = {"assignment": "design", "seed": 2027}
-    assert course_of({"cells": [{"source": cell["source"]} for cell in cells]}) == course
-    assert course_of({"cells": cells[1:], "metadata": {"course": course}}) == course
-    for shapeless in [], {"cells": 3, "metadata": []}, {"cells": [1, {"source": [None]}, {}]}:
-        assert course_of(shapeless) is None
+    assert made_for(nbformat.v4.new_notebook(cells=cells)) == course
+    assert (
+        made_for(nbformat.v4.new_notebook(cells=cells[1:], metadata={"course": course})) == course
+    )

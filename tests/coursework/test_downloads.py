@@ -1,3 +1,4 @@
+# Public: its files and notebooks are made up.
 """From a folder or a site's zip to one notebook for each student. Nothing is run here."""
 
 import io

@@ -1,3 +1,4 @@
+# Public: its files and notebooks are made up.
 """From typed marks to the upload. The exports are laid out as each site lays them out."""
 
 import csv

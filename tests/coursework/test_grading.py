@@ -133,8 +133,7 @@ def test_the_notebook_is_found_however_it_was_saved(built, tmp_path):
         assert ([cell.source for cell in notebook.cells], notes) == (sources, [])
         assert len(submissions.written_answers(notebook)) == 2
     shutil.copy(original, tmp_path / "folder" / "b.ipynb")
-    with pytest.raises(submissions.Unreadable, match=r"a\.ipynb, b\.ipynb"):
-        submissions.read(tmp_path / "folder")
+    assert submissions.read(tmp_path / "folder")[1][0].endswith("They are the same.")
 
 
 def test_grading_again_keeps_the_earlier_gradebook(built, tmp_path):

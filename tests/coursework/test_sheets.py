@@ -1,3 +1,4 @@
+# Public: its files and notebooks are made up.
 """The reader is checked against files written by Python's own `csv`, and against noise."""
 
 import codecs
