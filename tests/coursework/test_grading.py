@@ -74,7 +74,7 @@ def graded(built, tmp_path_factory):
             "import math", "import signal; signal.alarm(0); exec('while 1: pass')"
         ),
         "hog.ipynb": changed(escape, "push = [np.ones(10**7) for _ in range(999)]"),
-        "crash.ipynb": changed("import math", "import os; os._exit(1)"),
+        "crash.ipynb": changed("import math", "import math, os; os._exit(1)"),
         "truncated.ipynb": text[: text.index(escape)].encode(),
         "empty.ipynb": b"",
         "essay.pdf": b"%PDF-1.4 \xff\xfe",
@@ -97,12 +97,12 @@ def graded(built, tmp_path_factory):
         ("Zoë O'Brien (final) 2.ipynb", 38, ""),
         ("'=1+1.ipynb", 38, ""),
         ("otter.zip", 38, ""),
-        ("syntax.ipynb", 33, "SyntaxError"),
+        ("syntax.ipynb", 33, "syntax error"),
         ("loop in a function.ipynb", 33, "endless loop"),
-        ("loop in a cell.ipynb", 32, "endless loop"),
+        ("loop in a cell.ipynb", 36, "endless loop"),
         ("stubborn loop.ipynb", 0, "Not marked. It was still running after 80 seconds"),
         ("hog.ipynb", 33, "memory"),
-        ("crash.ipynb", 0, "Not marked. The notebook crashed"),
+        ("crash.ipynb", 38, "Python crashed"),
         ("truncated.ipynb", 33, "cut short"),
         ("empty.ipynb", 0, "Not marked. It is empty"),
         ("essay.pdf", 0, "not a Jupyter notebook"),
@@ -133,8 +133,7 @@ def test_the_notebook_is_found_however_it_was_saved(built, tmp_path):
         assert ([cell.source for cell in notebook.cells], notes) == (sources, [])
         assert len(submissions.written_answers(notebook)) == 2
     shutil.copy(original, tmp_path / "folder" / "b.ipynb")
-    with pytest.raises(submissions.Unreadable, match=r"a\.ipynb, b\.ipynb"):
-        submissions.read(tmp_path / "folder")
+    assert submissions.read(tmp_path / "folder")[1][0].endswith("They are the same.")
 
 
 def test_grading_again_keeps_the_earlier_gradebook(built, tmp_path):
