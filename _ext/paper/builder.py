@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 from string import ascii_uppercase
+from typing import Any
 
 import matplotlib
 from docutils import nodes
@@ -37,7 +38,7 @@ ELEMENTS = {
 
 class Builder(LaTeXBuilder):
     # With a translator registered for any builder, the theme would not install its own for HTML.
-    default_translator_class = writer.Writer
+    default_translator_class: Any = writer.Writer
 
     def init(self) -> None:
         tex.require()
