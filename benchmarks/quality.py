@@ -1,8 +1,8 @@
-"""Scores on BBOB's instances 6 to 15 and on 100 affine mixtures: 2000 evaluations per variable.
+"""Scores on BBOB's instances 6 to 15 and on 400 affine mixtures: 2000 evaluations per variable.
 
     python benchmarks/quality.py [NAME ...]
 
-It takes over an hour; name optimisers to run only those. Finished trials are kept in
+It takes about two hours; name optimisers to run only those. Finished trials are kept in
 _build/bench, so a stopped run goes on where it left off, unless the code has changed since.
 """
 
@@ -24,8 +24,10 @@ from batlib import bbob
 from peer import niapy
 
 KEPT = Path(__file__).resolve().parents[1] / "_build" / "bench"
-PARTS = {"bbob": range(6, 16), "affine": range(10)}  # instances; groups of ten problems
+# Instances, and groups of ten mixtures. The first hundred mixtures judged an earlier "combined".
+PARTS = {"bbob": range(6, 16), "affine": range(10, 50)}
 SCIPY = "SciPy differential evolution"
+LEAD = "lead of combined over CMA-ES"
 
 OPTIMISERS: dict[str, Any] = {name: name for name in batlib.METHODS} | {
     "NiaPy bat": partial(niapy, "BatAlgorithm"),
@@ -79,13 +81,17 @@ def with_error(by_part: Any) -> str:
 def table(folder: Path, names: list[str], suite: str, problems: slice) -> batlib.Table:
     dims = sorted({dim for name in names for dim in dimensions(suite, name)})
 
-    def cell(name: str, dim: int) -> str:
-        if dim not in dimensions(suite, name):
-            return ""
+    def by_part(name: str, dim: int) -> Any:
         rows = np.array([scores(folder, suite, name, dim, part) for part in PARTS[suite]])
-        return with_error(rows[:, problems].mean(axis=1))
+        return rows[:, problems].mean(axis=1)
+
+    def cell(name: str, dim: int) -> str:
+        if name == LEAD:  # part by part, since some parts are harder for both
+            return with_error(by_part("combined", dim) - by_part("CMA-ES", dim))
+        return with_error(by_part(name, dim)) if dim in dimensions(suite, name) else ""
 
     ran = [name for name in names if dimensions(suite, name)]
+    ran += [LEAD] if {"combined", "CMA-ES"} <= set(ran) else []
     return batlib.Table({"optimiser": n} | {f"D = {d}": cell(n, d) for d in dims} for n in ran)
 
 

@@ -36,6 +36,8 @@ class Cloud:
 
     def learn(self, z: Array) -> None:
         """Take in the draws of one iteration, sorted with the best first."""
+        if len(z) != self.n:
+            self.n, self.rates = len(z), Rates(len(self.centre), len(z))
         r = self.rates
         y, mean_z = z @ self.root, r.better @ z
         mean_y = mean_z @ self.root

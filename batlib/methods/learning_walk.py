@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count
 
@@ -65,8 +65,18 @@ def fewest(dim: int) -> int:
     return 4 + int(3 * math.log(dim))
 
 
+def independent(search: Search, n: int) -> Array:
+    """`n` standard normal draws, as rows."""
+    return search.draws.normal("epsilon", n, search.dim)
+
+
 def settle(
-    search: Search, centre: Array, sigma: float, n: int, probation: float
+    search: Search,
+    centre: Array,
+    sigma: float,
+    n: int,
+    probation: float,
+    draw: Callable[[Search, int], Array] = independent,
 ) -> Iterator[Report]:
     """Run one cloud to its end. Sizes are shares of the box.
 
@@ -76,7 +86,8 @@ def settle(
     cloud, record = Cloud(centre, sigma, n, units=width), search.best_score
     best, best_median, improved = math.inf, math.inf, 0
     while True:
-        z = search.draws.normal("epsilon", n, search.dim)
+        z = draw(search, n)
+        n = len(z)  # it may have given fewer
         x, score = search.evaluate_all(mirrored(cloud.points(z), search.low, search.high))
         yield Report(x, walked=True, accepted=True, origins=cloud.centre[None].repeat(n, axis=0))
         order = score.argsort(kind="stable")

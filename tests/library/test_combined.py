@@ -11,7 +11,7 @@ import pytest
 import batlib
 from batlib import Report, bbob, minimize
 from batlib.functions import rosenbrock
-from batlib.methods.combined import nudges, share
+from batlib.methods.combined import clouds, nudges, share
 from support import Spy, sphere
 
 
@@ -42,15 +42,32 @@ def test_a_search_that_sets_records_gets_ten_times_its_share():
 
 def test_the_discount_of_one_record_runs_out():
     spent = spending([5, 5], [1, 1], improves=lambda k, nfev: k == 1 and nfev == 10)
-    assert spent[1] - spent[0] == pytest.approx(0.9 * 200, abs=5)  # 200 at a tenth of the price
+    assert spent[1] - spent[0] == pytest.approx(0.9 * 100, abs=5)  # 100 at a tenth of the price
+
+
+class Nudging(batlib.Method):
+    def iterations(self, search):
+        yield Report(search.start(1)[0])
+        yield from nudges(search)
+
+
+class Walking(batlib.Method):
+    def iterations(self, search):
+        return clouds(search)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_nudges_of_each_variable_leave_no_wide_gap(seed):
+    spy = Spy(sphere)  # nothing beats the start, so every nudge is made from there
+    minimize(spy, [(-2, 2), (-20, 20)], Nudging(), x0=[0, 0], max_evals=121, seed=seed)
+    for steps in np.array(spy.points).T / [[1], [10]]:
+        steps = np.sort(steps[steps != 0])
+        assert len(steps) == 60 and np.abs(steps).max() <= 1
+        # The widest gap between 60 independent draws is typically 4.7 times the mean gap.
+        assert np.diff([-1, *steps, 1]).max() < 2 * (2 / 60)
 
 
 def test_a_nudge_changes_one_variable_of_the_best_point():
-    class Nudging(batlib.Method):
-        def iterations(self, search):
-            yield Report(search.start(1)[0])
-            yield from nudges(search)
-
     log = minimize(sphere, [(-5, 5)] * 4, Nudging(), max_evals=401, seed=0, record=True).recording
     changed = (log.point != log.origin)[1:]
     assert np.all(changed.sum(axis=1) == 1) and changed.sum(axis=0).min() > 60
@@ -59,7 +76,7 @@ def test_a_nudge_changes_one_variable_of_the_best_point():
 
 def test_the_first_cloud_has_the_budget_to_itself():
     alone, combined = Spy(rosenbrock), Spy(rosenbrock)
-    for spy, method in (alone, "learning-walk"), (combined, "combined"):
+    for spy, method in (alone, Walking()), (combined, "combined"):
         minimize(spy, [(-5, 5)] * 5, method, max_evals=1000, seed=0)
     assert np.array_equal(alone.points, combined.points)
 
@@ -77,3 +94,12 @@ def test_it_has_the_strengths_of_both_on_problems_that_it_was_not_developed_on()
 
     assert score("combined", [3, 4]) > score("learning-walk", [3, 4]) + 0.1
     assert score("combined", [10, 12, 13]) > score("repaired", [10, 12, 13]) + 0.1
+
+
+def test_clouds_triple_and_then_thin_out_as_the_budget_ends():
+    f = batlib.functions.rastrigin.shifted(1.5)
+    log = minimize(f, f.bounds(5), Walking(), max_evals=10_000, seed=0, record=True).recording
+    _, started = np.unique(log.iteration[log.kind == "start"], return_counts=True)
+    assert started[:3].tolist() == [8, 24, 72]
+    _, walked = np.unique(log.iteration[log.kind == "walk"], return_counts=True)
+    assert walked.max() > 24 and walked[-20:].max() == 8
