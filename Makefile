@@ -53,7 +53,7 @@ lint: .venv/dev.stamp
 lab: .venv/book.stamp
 	$(PY) -m jupyterlab chapters
 
-bench: .venv/dev.stamp
+bench: .venv/bench.stamp
 	$(PY) benchmarks/speed.py
 	$(PY) benchmarks/redraw.py
 	$(PY) benchmarks/quality.py
@@ -88,6 +88,10 @@ clean:
 
 .venv/coursework.stamp: .venv/book.stamp
 	$(PY) -m pip install --quiet -r requirements.txt -e ".[coursework]"
+	touch $@
+
+.venv/bench.stamp: .venv/dev.stamp
+	$(PY) -m pip install --quiet -r requirements.txt -e ".[bench]"
 	touch $@
 
 .venv/dev.stamp: .venv/book.stamp

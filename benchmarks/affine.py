@@ -1,4 +1,4 @@
-"""A suite that played no part in developing any method: the affine mixtures of `ioh`.
+"""The affine mixtures of `ioh`, in groups of ten.
 
 Each problem blends a few BBOB functions, on a logarithmic scale, about an optimum that may lie
 anywhere in the box (Vermetten, Ye, Bäck and Doerr's MA-BBOB).

@@ -1,4 +1,4 @@
-"""Scores on BBOB's instances 6 to 15 and on 400 affine mixtures: 2000 evaluations per variable.
+"""Scores on BBOB's instances 6 to 15, affine mixtures and CEC 2013: 2000 evaluations a variable.
 
     python benchmarks/quality.py [NAME ...]
 
@@ -20,12 +20,13 @@ import numpy as np
 
 import affine
 import batlib
+import cec2013
 from batlib import bbob
 from peer import niapy
 
 KEPT = Path(__file__).resolve().parents[1] / "_build" / "bench"
-# Instances, and groups of ten mixtures. The first hundred mixtures judged an earlier "combined".
-PARTS = {"bbob": range(6, 16), "affine": range(10, 50)}
+# Instances; groups of ten mixtures, after the 500 that shaped "combined"; runs.
+PARTS = {"bbob": range(6, 16), "affine": range(50, 90), "cec2013": range(1, 6)}
 SCIPY = "SciPy differential evolution"
 LEAD = "lead of combined over CMA-ES"
 
@@ -43,11 +44,14 @@ TABLES = {
     "BBOB, separable": ("bbob", slice(5)),
     "BBOB, not separable": ("bbob", slice(5, None)),
     "Affine mixtures": ("affine", slice(None)),
+    "CEC 2013": ("cec2013", slice(None)),
 }
 
 
 def dimensions(suite: str, name: str) -> tuple[int, ...]:
     if suite == "affine":
+        return (2, 5, 10, 20) if name in ("combined", "CMA-ES") else ()
+    if suite == "cec2013":
         return (2, 5, 10, 20) if name in LEADERS else ()
     return (2, 5, 10, 20, 40) if name in LEADERS else (2, 5, 10, 20) if name == SCIPY else (5,)
 
@@ -56,9 +60,10 @@ def fingerprint() -> str:
     """A short text that changes with any code that a score depends on."""
     package = Path(batlib.__file__).parent
     parts = [package / name for name in (".", "_run", "_experiment", "methods", "chaos", "bbob")]
-    files = [Path(__file__).with_name(name) for name in ("quality.py", "peer.py", "affine.py")]
+    scripts = "quality.py", "peer.py", "affine.py", "cec2013.py"
+    files = [Path(__file__).with_name(name) for name in scripts]
     files += sorted(path for part in parts for path in part.glob("*.py"))
-    versions = " ".join(map(version, ["numpy", "scipy", "niapy", "cma", "ioh"]))
+    versions = " ".join(map(version, ["numpy", "scipy", "niapy", "cma", "ioh", "pygmo"]))
     return hashlib.sha256(b"".join(map(Path.read_bytes, files)) + versions.encode()).hexdigest()[:8]
 
 
@@ -66,10 +71,11 @@ def scores(folder: Path, suite: str, name: str, dim: int, part: int) -> Any:
     """The score on each problem of one part of a suite."""
     path = folder / f"{suite} {name} {dim} {part}.txt"
     if not path.exists():
-        if suite == "affine":
-            np.savetxt(path, affine.scores(OPTIMISERS[name], dim, part))
-        else:
+        if suite == "bbob":
             np.savetxt(path, bbob.trial(OPTIMISERS[name], dim, instances=[part]).scores)
+        else:
+            source = affine if suite == "affine" else cec2013
+            np.savetxt(path, source.scores(OPTIMISERS[name], dim, part))
     return np.loadtxt(path)
 
 

@@ -16,14 +16,17 @@ class Cloud:
     """A normal distribution that learns its centre, size and shape from `n` ranked steps at a time.
 
     A draw `z` becomes the step `y = z @ root`, and the point `centre + sigma * units * y`.
+    `paired` says that the draws will come in opposite pairs.
     """
 
-    def __init__(self, centre: Array, sigma: float, n: int, units: Array | float = 1.0) -> None:
-        self.centre, self.sigma, self.n, self.units = centre, sigma, n, units
+    def __init__(
+        self, centre: Array, sigma: float, n: int, units: Array | float = 1.0, paired: bool = False
+    ) -> None:
+        self.centre, self.sigma, self.n, self.units, self.paired = centre, sigma, n, units, paired
         dim = len(centre)
         self.C, self.root, self.axes = np.eye(dim), np.eye(dim), np.ones(dim)
         self.path, self.trail, self.age = np.zeros(dim), np.zeros(dim), 0
-        self.rates = Rates(dim, n)
+        self.rates = Rates(dim, n, paired)
 
     @property
     def length(self) -> float:
@@ -37,7 +40,7 @@ class Cloud:
     def learn(self, z: Array) -> None:
         """Take in the draws of one iteration, sorted with the best first."""
         if len(z) != self.n:
-            self.n, self.rates = len(z), Rates(len(self.centre), len(z))
+            self.n, self.rates = len(z), Rates(len(self.centre), len(z), self.paired)
         r = self.rates
         y, mean_z = z @ self.root, r.better @ z
         mean_y = mean_z @ self.root
@@ -62,23 +65,26 @@ class Cloud:
 
 
 class Rates:
-    """A cloud's constants. They depend only on the numbers of variables and of steps."""
+    """A cloud's constants. They depend on its numbers of variables and steps, never on its run."""
 
-    def __init__(self, dim: int, n: int) -> None:
+    def __init__(self, dim: int, n: int, paired: bool = False) -> None:
         by_rank = math.log((n + 1) / 2) - np.log(np.arange(1, n + 1))
         better, worse = by_rank.clip(min=0), by_rank.clip(max=0)
         self.better, worse = better / better.sum(), worse / -worse.sum()
         mu = 1 / float(self.better @ self.better)  # the mean is as steady as one of mu equal steps
+        # Opposite steps cancel, which shortens a blind walk's moves. The two paths allow for that.
+        opposite = 2 * (n // 2) / (n * (n - 1)) if paired else 0  # the chance for any two steps
+        steadiness = mu / (1 - opposite * (mu - 1))
 
         self.path = (mu + 2) / (dim + mu + 5)
-        self.into_path = math.sqrt(self.path * (2 - self.path) * mu)
+        self.into_path = math.sqrt(self.path * (2 - self.path) * steadiness)
         self.usual_length = math.sqrt(2) * math.exp(
             math.lgamma((dim + 1) / 2) - math.lgamma(dim / 2)
         )
         self.size = self.path / (1 + self.path + 2 * max(0, math.sqrt((mu - 1) / (dim + 1)) - 1))
 
         self.trail = (4 + mu / dim) / (dim + 4 + 2 * mu / dim)
-        self.into_trail = math.sqrt(self.trail * (2 - self.trail) * mu)
+        self.into_trail = math.sqrt(self.trail * (2 - self.trail) * steadiness)
         self.shape_trail = c1 = 2 / ((dim + 1.3) ** 2 + mu)
         c_mu = min(1 - c1, 2 * (mu - 1.75 + 1 / mu) / ((dim + 2) ** 2 + mu))
         # The worse steps may take away only so much that every variance stays positive.

@@ -13,7 +13,6 @@ from batlib.methods._search import Search
 from batlib.methods.base import Method, Report
 from batlib.methods.learning_walk import LearningWalk, fewest, mirrored, settle
 from batlib.methods.repaired import Repaired
-from batlib.methods.thrift import paired, thrifty
 
 GOLDEN = (math.sqrt(5) - 1) / 2
 
@@ -52,7 +51,7 @@ class Combined(Method):
 
 def weights(dim: int) -> list[float]:
     """What the walk, the swarm, the scouts and the nudges may spend, beside each other."""
-    return [1, (4 / dim) ** 2, min(0.4, 4 / dim), 0.12]
+    return [1, (4 / dim) ** 2, 0.3, 0.12]
 
 
 def share(
@@ -85,12 +84,12 @@ class SmallSwarm(Repaired):
 
 
 def clouds(search: Search) -> Iterator[Report]:
-    """The learning walk with thrifty draws, and three times the points at each restart."""
+    """The learning walk with thrifty clouds, and three times the points at each restart."""
     n = fewest(search.dim)
     for restarts in count():
         x, score = search.start(search.affordable(n))
         yield Report(x, counts={"Restarts": restarts})
-        yield from settle(search, x[score.argmin()], 0.12, len(x), probation=1e-6, draw=thrifty)
+        yield from settle(search, x[score.argmin()], 0.12, len(x), probation=1e-6, thrifty=True)
         n = min(3 * n, LearningWalk().swarm_size(search.dim))
 
 
@@ -99,11 +98,11 @@ def scouts(search: Search) -> Iterator[Report]:
     n, refined = fewest(search.dim), math.inf
     while True:
         if search.best_score < refined:
-            yield from settle(search, search.best, 0.003, n, probation=1e-4, draw=paired)
+            yield from settle(search, search.best, 0.003, n, probation=1e-4, thrifty=True)
             refined = search.best_score
         x, score = search.start(search.affordable(n))
         yield Report(x)
-        yield from settle(search, x[score.argmin()], 0.05, n, probation=0.015, draw=paired)
+        yield from settle(search, x[score.argmin()], 0.05, n, probation=0.015, thrifty=True)
 
 
 def nudges(search: Search) -> Iterator[Report]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
 
@@ -13,6 +13,7 @@ from batlib.methods._search import Search
 from batlib.methods.base import Method, Report, some
 from batlib.methods.cloud import Cloud
 from batlib.methods.repaired import size
+from batlib.methods.thrift import independent, paired, thinned
 
 MAX_VARIABLES = 1000  # the shape has the square of this many entries, and its root costs the cube
 MOST_GROWTH = 64  # no cloud has more than this many times the points of the first
@@ -65,29 +66,21 @@ def fewest(dim: int) -> int:
     return 4 + int(3 * math.log(dim))
 
 
-def independent(search: Search, n: int) -> Array:
-    """`n` standard normal draws, as rows."""
-    return search.draws.normal("epsilon", n, search.dim)
-
-
 def settle(
-    search: Search,
-    centre: Array,
-    sigma: float,
-    n: int,
-    probation: float,
-    draw: Callable[[Search, int], Array] = independent,
+    search: Search, centre: Array, sigma: float, n: int, probation: float, thrifty: bool = False
 ) -> Iterator[Report]:
     """Run one cloud to its end. Sizes are shares of the box.
 
     By the time that it has shrunk to `probation`, it must have matched the record that it found.
+    A `thrifty` cloud draws in pairs, and sheds points as the budget runs out.
     """
     width = search.high - search.low
-    cloud, record = Cloud(centre, sigma, n, units=width), search.best_score
+    cloud, record = Cloud(centre, sigma, n, units=width, paired=thrifty), search.best_score
     best, best_median, improved = math.inf, math.inf, 0
     while True:
-        z = draw(search, n)
-        n = len(z)  # it may have given fewer
+        if thrifty:
+            n = thinned(search, n, least=fewest(search.dim))
+        z = paired(search, n) if thrifty else independent(search, n)
         x, score = search.evaluate_all(mirrored(cloud.points(z), search.low, search.high))
         yield Report(x, walked=True, accepted=True, origins=cloud.centre[None].repeat(n, axis=0))
         order = score.argsort(kind="stable")

@@ -1,4 +1,4 @@
-"""Draws that get more from a cloud's evaluations, for `"combined"`. Chapter 13 explains them."""
+"""A cloud's plain draws, and two ways to get more from its evaluations. See chapter 13."""
 
 from __future__ import annotations
 
@@ -8,7 +8,11 @@ import numpy as np
 
 from batlib._types import Array
 from batlib.methods._search import Search
-from batlib.methods.learning_walk import fewest
+
+
+def independent(search: Search, n: int) -> Array:
+    """`n` standard normal draws, as rows."""
+    return search.draws.normal("epsilon", n, search.dim)
 
 
 def paired(search: Search, n: int) -> Array:
@@ -26,10 +30,10 @@ def paired(search: Search, n: int) -> Array:
     return np.concatenate([z, -z])[:n]
 
 
-def thrifty(search: Search, n: int) -> Array:
-    """Paired draws, but fewer as the budget runs out, so that a large cloud has time to finish."""
-    if search.progress > 0:
-        left = search.nfev * (1 / search.progress - 1)
-        iterations = 35 * math.sqrt(search.dim)  # to keep in hand
-        n = min(n, max(int(left / iterations), fewest(search.dim)))
-    return paired(search, n)
+def thinned(search: Search, n: int, least: int) -> int:
+    """`n` points, or fewer as the budget runs out, so that a large cloud has time to finish."""
+    if n <= least or search.progress == 0:
+        return n
+    left = search.nfev * (1 / search.progress - 1)
+    iterations = 35 * math.sqrt(search.dim)  # to keep in hand
+    return min(n, max(int(left / iterations), least))

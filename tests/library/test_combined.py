@@ -103,3 +103,8 @@ def test_clouds_triple_and_then_thin_out_as_the_budget_ends():
     assert started[:3].tolist() == [8, 24, 72]
     _, walked = np.unique(log.iteration[log.kind == "walk"], return_counts=True)
     assert walked.max() > 24 and walked[-20:].max() == 8
+
+
+def test_it_reaches_a_corner_in_forty_variables():
+    # A cloud that shrinks too readily comes to rest on the way down this slope.
+    assert bbob.trial("combined", dim=40, functions=[5], instances=[1, 2, 3]).score == 1
