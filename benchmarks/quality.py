@@ -2,7 +2,7 @@
 
     python benchmarks/quality.py [NAME ...]
 
-It takes about two hours; name optimisers to run only those. Finished trials are kept in
+It takes about two and a half hours; name optimisers to run only those. Finished trials are kept in
 _build/bench, so a stopped run goes on where it left off, unless the code has changed since.
 """
 
